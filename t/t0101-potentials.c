@@ -85,7 +85,7 @@ static void check_density(const subject *s)
         for (const tt_component *c = galaxy->components; c < galaxy->components + galaxy->count;
              c++) {
             double d[3], v[3];
-            tt_body_state(galaxy, &galaxy->bodies[c->body], t, d, v);
+            tt_rigid_body_state(galaxy, &galaxy->bodies[c->body], t, d, v);
             tt_subtract(x, d, d);
             density += tt_component_density(c, d, t);
         }

@@ -18,7 +18,7 @@ static state satellite(tt_galaxy *galaxy, double t)
 {
     state s;
     test_cover(galaxy, t, t);
-    tt_body_state(galaxy, &galaxy->bodies[1], t, s.x, s.v);
+    tt_rigid_body_state(galaxy, &galaxy->bodies[1], t, s.x, s.v);
     return s;
 }
 

@@ -68,27 +68,28 @@ static bool read_softening(cli *args, double softening[TT_MOST_TYPES], tt_error 
     return true;
 }
 
-static bool open_series(cli *args, tt_series *series, tracers *t, tt_error *err)
+static bool open_simulation(cli *args, tt_simulation *simulation, tracers *t, tt_error *err)
 {
-    if (!cli_quantity(args, "box", TT_NUMBER, &series->options.box, err) ||
-        !cli_positive(args, "dt", TT_TIME, &series->interval, err))
+    if (!cli_quantity(args, "box", TT_NUMBER, &simulation->options.box, err) ||
+        !cli_positive(args, "dt", TT_TIME, &simulation->interval, err))
         return false;
-    if (series->options.box < 0)
+    if (simulation->options.box < 0)
         return TT_FAIL_USAGE(err, "--box cannot be negative");
     for (size_t k = 0; k == 0 || k < cli_operand_count(args); k++)
-        if (!tt_series_add(series, cli_operand(args, k), NULL, err))
+        if (!tt_simulation_add(simulation, cli_operand(args, k), NULL, err))
             return false;
     tt_snapshot_header header;
     tt_frame frame = {0};
-    if (!tt_series_order(series, err) || !tt_extract_survey(series, &header, &frame, err))
+    if (!tt_simulation_order(simulation, err) ||
+        !tt_extract_survey(simulation, &header, &frame, err))
         return false;
-    if (!tt_unit_choice_require(cli_units(args), frame.units, series->entries[0].path, err))
+    if (!tt_unit_choice_require(cli_units(args), frame.units, simulation->entries[0].path, err))
         return TT_FAIL_USAGE(err, "%s", err->message);
     if (frame.box_in_doubt)
         cli_warn(args,
                  "warning: the volume is taken not to be periodic: if it is, give its side with "
                  "--box, and if not, --box 0");
-    snprintf(t->source, sizeof t->source, "%zu, %s, %s, %s%s%s", series->count, header.format,
+    snprintf(t->source, sizeof t->source, "%zu, %s, %s, %s%s%s", simulation->count, header.format,
              frame.comoving ? "comoving (t is the age of the universe)" : "not comoving",
              frame.box[0] > 0 ? "periodic" : "not periodic", header.id_origin ? "; ids are " : "",
              header.id_origin ? header.id_origin : "");
@@ -108,20 +109,20 @@ static bool run(cli *args, tt_error *err)
 {
     tt_extract_request request = {0};
     tracers t = {.args = args};
-    tt_series series = {0};
+    tt_simulation simulation = {0};
     tt_path *path = NULL;
     tt_units stated;
     const tt_units *units;
     bool ok = read_choices(args, &request, err) && cli_stated_units(args, &stated, &units, err) &&
-              cli_frame_options(args, units, &series.options, err) && tracers_read(&t, err) &&
-              open_series(args, &series, &t, err) && read_softening(args, request.softening, err) &&
-              read_orbit(args, &path, err);
+              cli_frame_options(args, units, &simulation.options, err) && tracers_read(&t, err) &&
+              open_simulation(args, &simulation, &t, err) &&
+              read_softening(args, request.softening, err) && read_orbit(args, &path, err);
     request.ids = t.id;
     request.id_count = t.count;
     request.path = path;
-    ok = ok && tt_extract(&series, &request, tracers_write, &t, err);
+    ok = ok && tt_extract(&simulation, &request, tracers_write, &t, err);
     tt_path_free(path);
-    tt_series_free(&series);
+    tt_simulation_free(&simulation);
     tracers_free(&t);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/symmetric.h"
 #include "cli/cli.h"
 #include "tide/spectrum.h"
 
@@ -32,7 +33,7 @@ static bool write_spectrum(const tt_spectrum *spectrum, tt_writer *out, tt_error
         double row[COLUMNS] = {[F] = f, [OMEGA] = 2 * M_PI * f, [PERIOD] = 1 / f};
         for (int c = 0; c < TT_COMPONENTS; c++) {
             row[COMPONENTS + c] = spectrum->power[k][c];
-            row[POWER] += tt_component_weight(c) * spectrum->power[k][c];
+            row[POWER] += tt_tensor_multiplicity(c) * spectrum->power[k][c];
         }
         if (!tt_writer_row(out, row, err))
             return false;

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const tt_extract_request *request;
-    tt_series *series;
+    tt_simulation *simulation;
     tt_scan scan;
     size_t count; /* of tracks */
     track *tracks;
@@ -28,16 +28,17 @@ typedef struct {
     tt_frame frame;
 } extraction;
 
-bool tt_extract_survey(tt_series *series, tt_snapshot_header *header, tt_frame *frame,
+bool tt_extract_survey(tt_simulation *simulation, tt_snapshot_header *header, tt_frame *frame,
                        tt_error *err)
 {
-    for (size_t index = series->count; index-- > 0;) {
+    for (size_t index = simulation->count; index-- > 0;) {
         const tt_frame later = *frame;
-        if (!tt_series_frame(series, index, header, frame, err))
+        if (!tt_simulation_frame(simulation, index, header, frame, err))
             return false;
-        if (index + 1 < series->count && (frame->units != later.units || frame->time >= later.time))
-            return TT_FAIL(err, "%s and %s are not in the same units", series->entries[index].path,
-                           series->entries[index + 1].path);
+        if (index + 1 < simulation->count &&
+            (frame->units != later.units || frame->time >= later.time))
+            return TT_FAIL(err, "%s and %s are not in the same units",
+                           simulation->entries[index].path, simulation->entries[index + 1].path);
     }
     return true;
 }
@@ -82,7 +83,7 @@ static bool refuse_missing(const extraction *e, uint64_t id, tt_error *err)
         err, "%s: no particle has id %" PRIu64 "; ids%s%s%s run from %" PRIu64 " to %" PRIu64 "%s",
         e->name, id, origin ? " (" : "", origin ? origin : "", origin ? ")" : "", e->scan.least_id,
         e->scan.greatest_id,
-        e->series->count > 1 && !e->request->skip_missing ? " (see --skip-missing)" : "");
+        e->simulation->count > 1 && !e->request->skip_missing ? " (see --skip-missing)" : "");
 }
 
 static bool find(extraction *e, tt_error *err)
@@ -90,7 +91,7 @@ static bool find(extraction *e, tt_error *err)
     tt_scan *scan = &e->scan;
     if (scan->sought == 0)
         return true;
-    if (!tt_scan_find(scan, e->series, e->index, err))
+    if (!tt_scan_find(scan, e->simulation, e->index, err))
         return false;
     if (e->header.ids_are_places && e->index > 0 && scan->particles != e->particles)
         return TT_FAIL(err,
@@ -155,8 +156,8 @@ static bool scale_tensor(const extraction *e, const tt_tracer *tracer, tt_sample
 static bool measure(extraction *e, tt_error *err)
 {
     tt_scan *scan = &e->scan;
-    e->name = e->series->entries[e->index].path;
-    if (!tt_series_frame(e->series, e->index, &e->header, &e->frame, err) || !find(e, err))
+    e->name = e->simulation->entries[e->index].path;
+    if (!tt_simulation_frame(e->simulation, e->index, &e->header, &e->frame, err) || !find(e, err))
         return false;
     bool any = false;
     for (size_t k = 0; k < e->count; k++) {
@@ -174,7 +175,7 @@ static bool measure(extraction *e, tt_error *err)
     tt_copy(e->frame.box, scan->box);
     for (size_t type = 0; type < TT_MOST_TYPES; type++)
         scan->softening[type] = e->request->softening[type] / e->frame.scales.length;
-    if (any && !tt_scan_sum(scan, e->series, e->index, err))
+    if (any && !tt_scan_sum(scan, e->simulation, e->index, err))
         return false;
     for (size_t k = 0; k < e->count; k++)
         if (tracer_of(e, k)->wanted && !scale_tensor(e, tracer_of(e, k), &e->tracks[k].sample, err))
@@ -195,12 +196,12 @@ static bool check_all_seen(const extraction *e, tt_error *err)
     return true;
 }
 
-bool tt_extract(tt_series *series, const tt_extract_request *request, tt_extract_sink *sink,
+bool tt_extract(tt_simulation *simulation, const tt_extract_request *request, tt_extract_sink *sink,
                 void *context, tt_error *err)
 {
-    extraction e = {.request = request, .series = series};
+    extraction e = {.request = request, .simulation = simulation};
     bool ok = prepare(&e, err);
-    for (; ok && e.index < series->count; e.index++) {
+    for (; ok && e.index < simulation->count; e.index++) {
         ok = measure(&e, err);
         for (size_t k = 0; ok && k < e.count; k++)
             ok = !tracer_of(&e, k)->wanted || sink(k, &e.tracks[k].sample, context, err);

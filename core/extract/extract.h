@@ -3,7 +3,7 @@
 #define TT_EXTRACT_EXTRACT_H
 
 #include "extract/hessian.h"
-#include "formats/series.h"
+#include "formats/simulation.h"
 #include "galaxy/path.h"
 #include "table/samples.h"
 
@@ -26,12 +26,12 @@ typedef struct {
 /* Takes a sample of the tracer that has this place among the ids; 0 for a path. */
 typedef bool tt_extract_sink(size_t tracer, const tt_sample *sample, void *context, tt_error *err);
 
-/* Checks every header of an ordered series, and gives the first one's, with its frame. */
-bool tt_extract_survey(tt_series *series, tt_snapshot_header *header, tt_frame *frame,
+/* Checks every header of an ordered simulation, and gives the first one's, with its frame. */
+bool tt_extract_survey(tt_simulation *simulation, tt_snapshot_header *header, tt_frame *frame,
                        tt_error *err);
 
-/* Goes through a surveyed series. A snapshot that fails gives the sink nothing. */
-bool tt_extract(tt_series *series, const tt_extract_request *request, tt_extract_sink *sink,
+/* Goes through a surveyed simulation. A snapshot that fails gives the sink nothing. */
+bool tt_extract(tt_simulation *simulation, const tt_extract_request *request, tt_extract_sink *sink,
                 void *context, tt_error *err);
 
 #endif

@@ -121,13 +121,13 @@ static bool find_in_part(const tt_snapshot *part, uint32_t number, void *context
     return for_spans(scan, part, number, 0, tt_snapshot_span_count(part), find_in_span, err);
 }
 
-bool tt_scan_find(tt_scan *scan, tt_series *series, size_t index, tt_error *err)
+bool tt_scan_find(tt_scan *scan, tt_simulation *simulation, size_t index, tt_error *err)
 {
     for (size_t k = 0; k < scan->count; k++)
         scan->tracers[k].found = 0;
     scan->particles = scan->greatest_id = 0;
     scan->least_id = UINT64_MAX;
-    return tt_series_visit(series, index, find_in_part, scan, err);
+    return tt_simulation_visit(simulation, index, find_in_part, scan, err);
 }
 
 static bool sum_span(tt_scan *scan, const tt_snapshot *part, uint32_t number, size_t index,
@@ -186,9 +186,9 @@ static bool sum_part(const tt_snapshot *part, uint32_t number, void *context, tt
     return true;
 }
 
-bool tt_scan_sum(tt_scan *scan, tt_series *series, size_t index, tt_error *err)
+bool tt_scan_sum(tt_scan *scan, tt_simulation *simulation, size_t index, tt_error *err)
 {
     for (size_t k = 0; k < scan->count; k++)
         memset(scan->tracers[k].tensor, 0, sizeof scan->tracers[k].tensor);
-    return tt_series_visit(series, index, sum_part, scan, err);
+    return tt_simulation_visit(simulation, index, sum_part, scan, err);
 }

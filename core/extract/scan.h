@@ -4,7 +4,7 @@
 #define TT_EXTRACT_SCAN_H
 
 #include "extract/hessian.h"
-#include "formats/series.h"
+#include "formats/simulation.h"
 
 typedef struct {
     uint64_t id;
@@ -40,10 +40,10 @@ void tt_scan_free(tt_scan *scan);
 tt_tracer *tt_scan_tracer(const tt_scan *scan, uint64_t id);
 
 /* Sets each tracer's `found`, and its place and motion if it is. */
-bool tt_scan_find(tt_scan *scan, tt_series *series, size_t index, tt_error *err);
+bool tt_scan_find(tt_scan *scan, tt_simulation *simulation, size_t index, tt_error *err);
 
 /* Sets the tensor of each wanted tracer, leaving out its own particle. The sum's order depends on
  * neither the threads nor the other tracers. */
-bool tt_scan_sum(tt_scan *scan, tt_series *series, size_t index, tt_error *err);
+bool tt_scan_sum(tt_scan *scan, tt_simulation *simulation, size_t index, tt_error *err);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
     bool box_in_doubt; /* it may be periodic, but that or its size is not known */
 } tt_frame;
 
-/* `comoving` is what the rest of the series says, for a header that leaves it open. */
+/* `comoving` is what the rest of the simulation says, for a header that leaves it open. */
 bool tt_frame_resolve(const tt_snapshot_header *header, const tt_frame_options *options,
                       tt_answer comoving, tt_frame *frame, tt_error *err);
 

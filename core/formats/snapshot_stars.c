@@ -39,16 +39,16 @@ static bool gather(const tt_snapshot *part, uint32_t number, void *context, tt_e
     return true;
 }
 
-bool tt_snapshot_stars_read(tt_star_file *file, tt_series *series, tt_error *err)
+bool tt_snapshot_stars_read(tt_star_file *file, tt_simulation *simulation, tt_error *err)
 {
     gathering g = {.chunk = tt_allocate(1, sizeof *g.chunk, err), .stars = &file->stars};
     tt_snapshot_header header;
-    const bool ok = g.chunk && tt_series_frame(series, 0, &header, &g.frame, err) &&
-                    tt_series_visit(series, 0, gather, &g, err);
+    const bool ok = g.chunk && tt_simulation_frame(simulation, 0, &header, &g.frame, err) &&
+                    tt_simulation_visit(simulation, 0, gather, &g, err);
     free(g.chunk);
     file->stars.units = g.frame.units;
     file->time = g.frame.time;
     file->has_time = true;
     return ok && (file->stars.count > 0 ||
-                  TT_FAIL(err, "%s: the snapshot has no particles", series->entries[0].path));
+                  TT_FAIL(err, "%s: the snapshot has no particles", simulation->entries[0].path));
 }

@@ -2,10 +2,10 @@
 #ifndef TT_FORMATS_SNAPSHOT_STARS_H
 #define TT_FORMATS_SNAPSHOT_STARS_H
 
-#include "formats/series.h"
+#include "formats/simulation.h"
 #include "formats/star_file.h"
 
-/* Reads the series' first snapshot, in physical units. */
-bool tt_snapshot_stars_read(tt_star_file *file, tt_series *series, tt_error *err);
+/* Reads the simulation's first snapshot, in physical units. */
+bool tt_snapshot_stars_read(tt_star_file *file, tt_simulation *simulation, tt_error *err);
 
 #endif

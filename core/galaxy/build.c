@@ -118,7 +118,7 @@ static bool group_bodies(tt_galaxy *galaxy, tt_error *err)
         return false;
     galaxy->body_count = bodies;
     for (size_t k = 0; k < galaxy->count; k++) {
-        tt_body *body = &galaxy->bodies[c[k].body];
+        tt_rigid_body *body = &galaxy->bodies[c[k].body];
         if (body->count++ == 0)
             body->first = k;
         if (leads(&c[k]))
@@ -129,7 +129,7 @@ static bool group_bodies(tt_galaxy *galaxy, tt_error *err)
 
 /* A relative path starts from the galaxy file's folder. A table that does not state its units is
  * in the galaxy's. */
-static bool read_path(const tt_galaxy *galaxy, tt_body *body, tt_error *err)
+static bool read_path(const tt_galaxy *galaxy, tt_rigid_body *body, tt_error *err)
 {
     const char *name = body->leader->place.path;
     const char *slash = galaxy->file && name[0] != '/' ? strrchr(galaxy->file, '/') : NULL;
@@ -147,7 +147,7 @@ static bool read_path(const tt_galaxy *galaxy, tt_body *body, tt_error *err)
     return body->path || TT_FAIL_IN(err, "path");
 }
 
-static bool check_friction(const tt_galaxy *galaxy, const tt_body *body, tt_error *err)
+static bool check_friction(const tt_galaxy *galaxy, const tt_rigid_body *body, tt_error *err)
 {
     if (!tt_component_has_friction(body->leader) || !isnan(body->leader->place.friction_mass))
         return true;
@@ -167,7 +167,8 @@ bool tt_galaxy_finish(tt_galaxy *galaxy, tt_error *err)
     if (!group_bodies(galaxy, err))
         return false;
     galaxy->reflex = galaxy->reflex && galaxy->bodies[0].count > 0 && galaxy->body_count > 1;
-    for (tt_body *body = galaxy->bodies + 1; body < galaxy->bodies + galaxy->body_count; body++) {
+    for (tt_rigid_body *body = galaxy->bodies + 1; body < galaxy->bodies + galaxy->body_count;
+         body++) {
         if (!check_friction(galaxy, body, err))
             return locate(galaxy, body->leader->line, err);
         if (body->leader->place.path && !read_path(galaxy, body, err))

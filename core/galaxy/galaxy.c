@@ -38,12 +38,12 @@ static void from_centre(const tt_galaxy *galaxy, size_t body, const double x[3],
                         double d[3])
 {
     double centre[3], velocity[3];
-    tt_body_state(galaxy, &galaxy->bodies[body], t, centre, velocity);
+    tt_rigid_body_state(galaxy, &galaxy->bodies[body], t, centre, velocity);
     tt_subtract(x, centre, d);
 }
 
-void tt_body_add_field(const tt_galaxy *galaxy, const tt_body *body, const double x[3], double t,
-                       tt_field *sum)
+void tt_rigid_body_add_field(const tt_galaxy *galaxy, const tt_rigid_body *body, const double x[3],
+                             double t, tt_field *sum)
 {
     const tt_component *first = galaxy->components + body->first;
     for (const tt_component *c = first; c < first + body->count; c++)
@@ -53,11 +53,11 @@ void tt_body_add_field(const tt_galaxy *galaxy, const tt_body *body, const doubl
 void tt_galaxy_sum(const tt_galaxy *galaxy, const double x[3], double t, tt_field *field)
 {
     *field = (tt_field){0};
-    tt_body_add_field(galaxy, galaxy->bodies, x, t, field);
+    tt_rigid_body_add_field(galaxy, galaxy->bodies, x, t, field);
     for (size_t b = 1; b < galaxy->body_count; b++) {
         double d[3];
         from_centre(galaxy, b, x, t, d);
-        tt_body_add_field(galaxy, &galaxy->bodies[b], d, t, field);
+        tt_rigid_body_add_field(galaxy, &galaxy->bodies[b], d, t, field);
     }
     if (galaxy->reflex) {
         double host[3];

@@ -18,7 +18,7 @@ typedef struct {
     const tt_component *leader; /* the one that says how it moves; NULL for the host */
     tt_path *path;              /* or NULL */
     size_t slot;                /* its place in the flow, if it moves under gravity */
-} tt_body;
+} tt_rigid_body;
 
 struct tt_galaxy {
     tt_component *components;
@@ -30,7 +30,7 @@ struct tt_galaxy {
     bool reflex; /* whether the host gives way to the others' pull */
 
     /* Set by tt_galaxy_finish. */
-    tt_body *bodies;
+    tt_rigid_body *bodies;
     size_t body_count;
     tt_flow *flow; /* NULL if nothing moves under gravity */
 };
@@ -45,8 +45,8 @@ bool tt_galaxy_finish(tt_galaxy *galaxy, tt_error *err);
 tt_galaxy *tt_galaxy_read_text(tt_text *text, tt_error *err);
 
 /* The field of one body alone, at x from its centre. */
-void tt_body_add_field(const tt_galaxy *galaxy, const tt_body *body, const double x[3], double t,
-                       tt_field *sum);
+void tt_rigid_body_add_field(const tt_galaxy *galaxy, const tt_rigid_body *body, const double x[3],
+                             double t, tt_field *sum);
 
 /* The field, finite or not, at a time that the flow covers. */
 void tt_galaxy_sum(const tt_galaxy *galaxy, const double x[3], double t, tt_field *field);
@@ -65,8 +65,8 @@ bool tt_galaxy_blame_centre(const tt_galaxy *galaxy, const char *what, const dou
 
 /* The bodies' motion, in motion.c. */
 bool tt_galaxy_launch(tt_galaxy *galaxy, tt_error *err);
-void tt_body_state(const tt_galaxy *galaxy, const tt_body *body, double t, double x[3],
-                   double v[3]);
+void tt_rigid_body_state(const tt_galaxy *galaxy, const tt_rigid_body *body, double t, double x[3],
+                         double v[3]);
 void tt_galaxy_host_acceleration(const tt_galaxy *galaxy, double t, double a[3]);
 
 #endif

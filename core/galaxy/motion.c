@@ -22,7 +22,8 @@ typedef struct {
     const double *x, *v;
 } instant;
 
-void tt_body_state(const tt_galaxy *galaxy, const tt_body *body, double t, double x[3], double v[3])
+void tt_rigid_body_state(const tt_galaxy *galaxy, const tt_rigid_body *body, double t, double x[3],
+                         double v[3])
 {
     if (body->path) {
         tt_path_state(body->path, t, x, v);
@@ -34,28 +35,28 @@ void tt_body_state(const tt_galaxy *galaxy, const tt_body *body, double t, doubl
     }
 }
 
-static bool is_free(const tt_body *body)
+static bool is_free(const tt_rigid_body *body)
 {
     return body->leader && !body->path;
 }
 
-static void state_at(const instant *now, const tt_body *body, double x[3], double v[3])
+static void state_at(const instant *now, const tt_rigid_body *body, double x[3], double v[3])
 {
     if (now->x && is_free(body)) {
         tt_copy(now->x + 3 * body->slot, x);
         tt_copy(now->v + 3 * body->slot, v);
     } else {
-        tt_body_state(now->galaxy, body, now->t, x, v);
+        tt_rigid_body_state(now->galaxy, body, now->t, x, v);
     }
 }
 
-static bool feels_friction(const tt_body *body)
+static bool feels_friction(const tt_rigid_body *body)
 {
     return body->leader && tt_component_has_friction(body->leader);
 }
 
 /* Friction has made it part of the host. */
-static bool has_merged(const instant *now, const tt_body *body)
+static bool has_merged(const instant *now, const tt_rigid_body *body)
 {
     if (!feels_friction(body))
         return false;
@@ -64,12 +65,12 @@ static bool has_merged(const instant *now, const tt_body *body)
     return tt_dot(x, x) == 0 && tt_dot(v, v) == 0;
 }
 
-static double softening2(const tt_body *body)
+static double softening2(const tt_rigid_body *body)
 {
     return body->leader ? body->leader->place.softening * body->leader->place.softening : 0;
 }
 
-static double friction_mass(const instant *now, const tt_body *body)
+static double friction_mass(const instant *now, const tt_rigid_body *body)
 {
     if (!isnan(body->leader->place.friction_mass))
         return body->leader->place.friction_mass * tt_component_weight(body->leader, now->t);
@@ -92,7 +93,7 @@ static double slower_share(double v, double spread)
 
 /* The deceleration over the speed (Binney & Tremaine 2008, eq. 8.7), at d from the centre of
  * `source`, whose pull there is g. */
-static double drag_rate(const instant *now, const tt_body *body, const tt_body *source,
+static double drag_rate(const instant *now, const tt_rigid_body *body, const tt_rigid_body *source,
                         const double d[3], const double g[3], double speed)
 {
     const tt_placement *place = &body->leader->place;
@@ -113,20 +114,21 @@ static double drag_rate(const instant *now, const tt_body *body, const tt_body *
 }
 
 /* Whether forces move it. */
-static bool gives_way(const tt_galaxy *galaxy, const tt_body *body)
+static bool gives_way(const tt_galaxy *galaxy, const tt_rigid_body *body)
 {
     return body->leader ? !body->path : galaxy->reflex;
 }
 
-static tt_field field_of(const instant *now, const tt_body *body, const double d[3])
+static tt_field field_of(const instant *now, const tt_rigid_body *body, const double d[3])
 {
     tt_field field = {0};
-    tt_body_add_field(now->galaxy, body, d, now->t, &field);
+    tt_rigid_body_add_field(now->galaxy, body, d, now->t, &field);
     return field;
 }
 
 /* Softening takes the source's field at sqrt(r^2 + eps^2) in place of r. */
-static void add_pull(const instant *now, const tt_body *body, const tt_body *source, double a[3])
+static void add_pull(const instant *now, const tt_rigid_body *body, const tt_rigid_body *source,
+                     double a[3])
 {
     double d[3], u[3], x[3], v[3];
     state_at(now, body, d, u);
@@ -157,11 +159,11 @@ static void add_pull(const instant *now, const tt_body *body, const tt_body *sou
     tt_add_scaled(a, -rate, u);
 }
 
-static void inertial_acceleration(const instant *now, const tt_body *body, double a[3])
+static void inertial_acceleration(const instant *now, const tt_rigid_body *body, double a[3])
 {
     a[0] = a[1] = a[2] = 0;
-    const tt_body *host = now->galaxy->bodies;
-    for (const tt_body *source = host; source < host + now->galaxy->body_count; source++)
+    const tt_rigid_body *host = now->galaxy->bodies;
+    for (const tt_rigid_body *source = host; source < host + now->galaxy->body_count; source++)
         if (source != body && !(body == host && has_merged(now, source)))
             add_pull(now, body, source, a);
 }
@@ -171,13 +173,13 @@ void tt_galaxy_host_acceleration(const tt_galaxy *galaxy, double t, double a[3])
     inertial_acceleration(&(instant){galaxy, t, NULL, NULL}, galaxy->bodies, a);
 }
 
-static bool check_inspiral(const instant *now, const tt_body *body, tt_error *err)
+static bool check_inspiral(const instant *now, const tt_rigid_body *body, tt_error *err)
 {
     if (!feels_friction(body) || softening2(body) > 0)
         return true;
     const tt_galaxy *galaxy = now->galaxy;
     double first2 = tt_dot(body->leader->place.position, body->leader->place.position);
-    for (const tt_body *other = galaxy->bodies; other < galaxy->bodies + galaxy->body_count;
+    for (const tt_rigid_body *other = galaxy->bodies; other < galaxy->bodies + galaxy->body_count;
          other++) {
         double x[3], v[3];
         state_at(now, other, x, v);
@@ -198,7 +200,8 @@ static bool accelerate(void *context, double t, const double *x, const double *v
     double host[3] = {0};
     if (galaxy->reflex)
         inertial_acceleration(&now, galaxy->bodies, host);
-    for (const tt_body *body = galaxy->bodies; body < galaxy->bodies + galaxy->body_count; body++) {
+    for (const tt_rigid_body *body = galaxy->bodies; body < galaxy->bodies + galaxy->body_count;
+         body++) {
         if (has_merged(&now, body)) {
             tt_copy((double[3]){0}, a + 3 * body->slot);
         } else if (is_free(body)) {
@@ -214,7 +217,7 @@ static bool accelerate(void *context, double t, const double *x, const double *v
 static bool sinks(void *context, size_t slot)
 {
     const tt_galaxy *galaxy = context;
-    const tt_body *body = galaxy->bodies;
+    const tt_rigid_body *body = galaxy->bodies;
     while (!is_free(body) || body->slot != slot)
         body++;
     return galaxy->bodies->count > 0 && feels_friction(body);
@@ -236,7 +239,7 @@ bool tt_galaxy_launch(tt_galaxy *galaxy, tt_error *err)
         return false;
     double *v = x + 3 * galaxy->body_count;
     size_t slots = 0;
-    for (tt_body *body = galaxy->bodies; body < galaxy->bodies + galaxy->body_count; body++) {
+    for (tt_rigid_body *body = galaxy->bodies; body < galaxy->bodies + galaxy->body_count; body++) {
         if (is_free(body)) {
             body->slot = slots++;
             tt_copy(body->leader->place.position, x + 3 * body->slot);

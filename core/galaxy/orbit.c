@@ -77,8 +77,8 @@ static ring ring_mean(const tt_galaxy *galaxy, double radius)
     for (int k = 0; k < AZIMUTHS; k++) {
         double angle = 2 * M_PI * k / AZIMUTHS, n[3] = {cos(angle), sin(angle), 0};
         tt_field field = {0};
-        tt_body_add_field(galaxy, galaxy->bodies, (double[3]){radius * n[0], radius * n[1], 0}, 0,
-                          &field);
+        tt_rigid_body_add_field(galaxy, galaxy->bodies,
+                                (double[3]){radius * n[0], radius * n[1], 0}, 0, &field);
         ring here = {field.phi, -tt_dot(field.acceleration, n)};
         if (k == 0)
             first = here;

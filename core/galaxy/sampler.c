@@ -5,6 +5,7 @@
 
 #include <float.h>
 
+#include "base/symmetric.h"
 #include "galaxy/galaxy.h"
 
 /* Rounding in the orbit sets the least; beyond the most, three probes no longer find the error. */
@@ -21,17 +22,11 @@ static const double MOST_GROWTH = 1.5, MOST_SHRINKING = 0.2, SAFETY = 0.9;
 /* Times closer than this, relatively, are the same but for rounding. */
 static const double SAME_TIME = 8 * DBL_EPSILON;
 
-static double frobenius(const double t[TT_COMPONENTS])
-{
-    return sqrt(t[TT_XX] * t[TT_XX] + t[TT_YY] * t[TT_YY] + t[TT_ZZ] * t[TT_ZZ] +
-                2 * (t[TT_XY] * t[TT_XY] + t[TT_XZ] * t[TT_XZ] + t[TT_YZ] * t[TT_YZ]));
-}
-
 static double least_norm(const tt_sampler *sampler, const tt_sample *at)
 {
     double tensor[TT_COMPONENTS];
     tt_galaxy_grown_tensor(tt_orbit_galaxy(sampler->orbit), at->x, at->t, tensor);
-    double norm = frobenius(tensor);
+    double norm = tt_tensor_norm(tensor);
     return isfinite(norm) ? FAINTEST * norm : 0;
 }
 
@@ -68,7 +63,7 @@ static double parabola_error(const tt_sample nodes[3], const tt_sample *truth)
         for (int k = 0; k < TT_COMPONENTS; k++)
             miss[k] += weight * (nodes[i].tensor[k] - truth->tensor[k]);
     }
-    return frobenius(miss);
+    return tt_tensor_norm(miss);
 }
 
 /* Raises *excess to the factor by which the interval that starts at `from` is too long. */
@@ -82,7 +77,8 @@ static bool judge(const tt_sampler *sampler, const tt_sample nodes[3], const tt_
         if (!tt_orbit_sample(sampler->orbit, from->t + (to->t - from->t) * k / (PROBES + 1), &truth,
                              err))
             return false;
-        worst = fmax(worst, parabola_error(nodes, &truth) / fmax(frobenius(truth.tensor), least));
+        worst =
+            fmax(worst, parabola_error(nodes, &truth) / fmax(tt_tensor_norm(truth.tensor), least));
     }
     double stride =
         tt_galaxy_stride(tt_orbit_galaxy(sampler->orbit), from->x, from->t, to->x, to->t);
@@ -94,7 +90,7 @@ static bool judge(const tt_sampler *sampler, const tt_sample nodes[3], const tt_
 /* A guess, which takes no account of the end time. */
 static double first_step(const tt_sampler *sampler, const tt_sample *first)
 {
-    double time = 1 / sqrt(fmax(frobenius(first->tensor), least_norm(sampler, first)));
+    double time = 1 / sqrt(fmax(tt_tensor_norm(first->tensor), least_norm(sampler, first)));
     if (tt_norm(first->x) > 0)
         time = fmin(time, tt_norm(first->x) / tt_norm(first->v));
     double step = cbrt(sampler->plan.tolerance) * (isnormal(time) ? time : 1);

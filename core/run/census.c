@@ -61,7 +61,7 @@ static bool find_members(tt_census *census, const double guess[3], tt_force *for
 {
     tt_objects *objects = &census->objects;
     uint32_t *changed = tt_allocate(objects->count, sizeof *changed, err);
-    bool ok = changed && tt_objects_sound(objects, force, err);
+    bool ok = changed && tt_objects_find_depths(objects, force, err);
     for (size_t round = 0; ok; round++) {
         tt_objects_total(objects, &census->members);
         if (round == 0 && guess)
@@ -219,7 +219,7 @@ size_t tt_census_count_within(const tt_census *census, double radius)
     return count;
 }
 
-double tt_cluster_size(const tt_totals *totals, double median_radius)
+double tt_totals_size(const tt_totals *totals, double median_radius)
 {
     return fmin(totals->mass * totals->mass / fabs(2 * totals->potential), 2 * median_radius);
 }

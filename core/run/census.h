@@ -44,6 +44,6 @@ size_t tt_census_mark_escapers(tt_census *census, const tt_precedent *before, do
 size_t tt_census_count_within(const tt_census *census, double radius);
 
 /* The virial radius, unless the median distance shows that one mass has blown that up. */
-double tt_cluster_size(const tt_totals *totals, double median_radius);
+double tt_totals_size(const tt_totals *totals, double median_radius);
 
 #endif

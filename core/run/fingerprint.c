@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/symmetric.h"
 #include "run/checksum.h"
 
 /* A sampler places its last samples to suit its end time, so a longer stream has others there. The

@@ -180,7 +180,7 @@ static bool deepen(tt_objects *objects, const tt_point *sources, size_t count, t
     return ok;
 }
 
-bool tt_objects_sound(tt_objects *objects, tt_force *force, tt_error *err)
+bool tt_objects_find_depths(tt_objects *objects, tt_force *force, tt_error *err)
 {
     for (size_t i = 0; i < objects->count; i++) {
         objects->object[i].depth = 0;

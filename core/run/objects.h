@@ -34,7 +34,7 @@ bool tt_objects_find(tt_objects *objects, const tt_member *stars, size_t count, 
 void tt_objects_free(tt_objects *objects);
 
 /* Sets each object's depth in the potential of all the others, and calls it bound. */
-bool tt_objects_sound(tt_objects *objects, tt_force *force, tt_error *err);
+bool tt_objects_find_depths(tt_objects *objects, tt_force *force, tt_error *err);
 
 /* Turns `bound` over for the objects listed, and keeps the depths those of the bound alone. */
 bool tt_objects_toggle(tt_objects *objects, const uint32_t *changed, size_t count, tt_force *force,

@@ -82,7 +82,7 @@ static void heed_census(const tt_run_frame *frame, const tt_census *census, tt_r
     books->since_census = 0;
     books->census = census->found;
     if (census->members.count > TT_FEW_STARS) {
-        const double size = tt_cluster_size(&census->members, census->median_radius);
+        const double size = tt_totals_size(&census->members, census->median_radius);
         const double pace = size * sqrt(size / census->members.mass);
         books->pace =
             fmin(fmax(pace, LEAST_PACE * frame->first_pace), MOST_PACE * frame->first_pace);

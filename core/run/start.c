@@ -1,6 +1,7 @@
 /* The first state of a run: its frame, its units and the scale of its error. */
 #include <stdlib.h>
 
+#include "base/symmetric.h"
 #include "base/vec3.h"
 #include "run/energy.h"
 #include "run/run.h"
@@ -132,7 +133,7 @@ static bool measure(const tt_run *run, const tt_census *census, scales *found, t
     double median[2] = {0};
     bool ok =
         tt_objects_find(&objects, census->star, census->count, INFINITY, false, run->team, err) &&
-        tt_objects_sound(&objects, run->force, err);
+        tt_objects_find_depths(&objects, run->force, err);
     if (ok)
         tt_objects_total(&objects, &all);
     ok =
@@ -144,7 +145,7 @@ static bool measure(const tt_run *run, const tt_census *census, scales *found, t
     tt_sample tide = {0};
     if (run->stream)
         tt_stream_at(run->stream, run->state->settings.start, &tide);
-    const double size = median[0] > 0 ? tt_cluster_size(&all, median[0]) : 1;
+    const double size = median[0] > 0 ? tt_totals_size(&all, median[0]) : 1;
     const double tidal2 = tt_tensor_norm(tide.tensor) * pow(size * frame->time_unit, 2) / 32;
     const double speed2 = fmax(all.mass / (2 * size), fmax(median[1] * median[1] / 2, tidal2));
     /* The energy itself, unless it nearly vanishes. */

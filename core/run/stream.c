@@ -153,13 +153,6 @@ double tt_stream_le1(const tt_stream *stream, double t)
     return c[0] + s * (c[1] + s * c[2]);
 }
 
-double tt_tensor_norm(const double tensor[TT_COMPONENTS])
-{
-    const double diagonal[3] = {tensor[TT_XX], tensor[TT_YY], tensor[TT_ZZ]};
-    const double off[3] = {tensor[TT_XY], tensor[TT_XZ], tensor[TT_YZ]};
-    return sqrt(tt_dot(diagonal, diagonal) + 2 * tt_dot(off, off));
-}
-
 bool tt_same_time(double a, double b, double start)
 {
     return fabs(a - b) <= 4 * DBL_EPSILON * fmax(fabs(start), fmin(fabs(a), fabs(b)));

@@ -52,9 +52,6 @@ void tt_stream_at(const tt_stream *stream, double t, tt_sample *sample);
 /* The largest effective eigenvalue, with the rotation that tt-jacobi takes by default. */
 double tt_stream_le1(const tt_stream *stream, double t);
 
-/* Frobenius's. */
-double tt_tensor_norm(const double tensor[TT_COMPONENTS]);
-
 /* Whether two times of a run that began at `start` differ by no more than rounding. */
 bool tt_same_time(double a, double b, double start);
 

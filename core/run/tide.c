@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/symmetric.h"
 #include "base/vec3.h"
 
 /* The rate jumps at a sample, which no cubic follows where the tensor itself is zero. So a span

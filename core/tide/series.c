@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/symmetric.h"
+
 /* Of a step. Taking such a time for even costs less than interpolating to the even one would. */
 static const double EVEN_ENOUGH = 1e-4;
 
@@ -157,7 +159,7 @@ static double norm2(const double tensor[TT_COMPONENTS])
 {
     double sum = 0;
     for (int c = 0; c < TT_COMPONENTS; c++)
-        sum += tt_component_weight(c) * tensor[c] * tensor[c];
+        sum += tt_tensor_multiplicity(c) * tensor[c] * tensor[c];
     return sum;
 }
 

@@ -42,10 +42,4 @@ typedef struct {
 
 tt_interpolation_error tt_series_error(const tt_series *series);
 
-/* How often a component stands in the full matrix. */
-static inline double tt_component_weight(int component)
-{
-    return component == TT_XX || component == TT_YY || component == TT_ZZ ? 1 : 2;
-}
-
 #endif

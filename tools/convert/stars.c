@@ -32,11 +32,11 @@ static bool read_out3(const conversion *c, tt_star_file *file, tt_error *err)
 
 static bool read_snapshot(const conversion *c, tt_star_file *file, tt_error *err)
 {
-    tt_series series = {0};
-    const bool ok = cli_frame_options(c->args, c->stated, &series.options, err) &&
-                    tt_series_add(&series, cli_operand(c->args, 0), c->text, err) &&
-                    tt_snapshot_stars_read(file, &series, err);
-    tt_series_free(&series);
+    tt_simulation simulation = {0};
+    const bool ok = cli_frame_options(c->args, c->stated, &simulation.options, err) &&
+                    tt_simulation_add(&simulation, cli_operand(c->args, 0), c->text, err) &&
+                    tt_snapshot_stars_read(file, &simulation, err);
+    tt_simulation_free(&simulation);
     return ok;
 }
 

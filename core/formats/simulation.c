@@ -1,4 +1,4 @@
-#include "formats/series.h"
+#include "formats/simulation.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -53,39 +53,42 @@ static char *complete_stem(const char *path, tt_error *err)
     return name;
 }
 
-static void close_part(tt_series *series)
+static void close_part(tt_simulation *simulation)
 {
-    tt_snapshot_close(&series->snapshot);
-    free(series->name);
-    series->name = NULL;
+    tt_snapshot_close(&simulation->snapshot);
+    free(simulation->name);
+    simulation->name = NULL;
 }
 
-static bool open_part(tt_series *series, size_t index, uint32_t part, tt_error *err)
+static bool open_part(tt_simulation *simulation, size_t index, uint32_t part, tt_error *err)
 {
-    const tt_series_entry *entry = &series->entries[index];
-    close_part(series);
-    series->name = part > 0 ? name_part(entry->path, part, err) : tt_copy_text(entry->path, err);
+    const tt_simulation_entry *entry = &simulation->entries[index];
+    close_part(simulation);
+    simulation->name =
+        part > 0 ? name_part(entry->path, part, err) : tt_copy_text(entry->path, err);
     tt_bytes bytes;
-    return series->name &&
+    return simulation->name &&
            (entry->copy.file ? tt_bytes_share(&entry->copy, &bytes, err)
-                             : tt_bytes_open(&bytes, series->name, NULL, err)) &&
-           tt_snapshot_open(&series->snapshot, bytes, series->name, &series->options.file, err);
+                             : tt_bytes_open(&bytes, simulation->name, NULL, err)) &&
+           tt_snapshot_open(&simulation->snapshot, bytes, simulation->name,
+                            &simulation->options.file, err);
 }
 
-static bool note_header(tt_series *series, tt_series_entry *entry, tt_error *err)
+static bool note_header(tt_simulation *simulation, tt_simulation_entry *entry, tt_error *err)
 {
-    const tt_snapshot_header *header = &series->snapshot.header;
-    if (header->has_time && series->interval > 0)
+    const tt_snapshot_header *header = &simulation->snapshot.header;
+    if (header->has_time && simulation->interval > 0)
         return TT_FAIL_USAGE(err, "--dt has no effect: %s states its time", entry->path);
-    if (series->options.file.tipsy_ids != TT_IDS_AUTO && !header->id_origin)
+    if (simulation->options.file.tipsy_ids != TT_IDS_AUTO && !header->id_origin)
         return TT_FAIL_USAGE(err, "--tipsy-ids has no effect: %s is not a tipsy file", entry->path);
-    series->timeless += !header->has_time;
-    entry->time = header->has_time ? header->time : (double)(series->count - 1) * series->interval;
+    simulation->timeless += !header->has_time;
+    entry->time =
+        header->has_time ? header->time : (double)(simulation->count - 1) * simulation->interval;
 
-    if (header->comoving != TT_UNSAID && series->options.comoving == TT_UNSAID) {
-        if (series->comoving != TT_UNSAID && series->comoving != header->comoving)
+    if (header->comoving != TT_UNSAID && simulation->options.comoving == TT_UNSAID) {
+        if (simulation->comoving != TT_UNSAID && simulation->comoving != header->comoving)
             return TT_FAIL(err, "%s: comoving and other snapshots are mixed", entry->path);
-        series->comoving = header->comoving;
+        simulation->comoving = header->comoving;
     }
 
     entry->parts = header->parts > 1 ? header->parts : 1;
@@ -102,109 +105,111 @@ static bool note_header(tt_series *series, tt_series_entry *entry, tt_error *err
     return first != NULL;
 }
 
-bool tt_series_add(tt_series *series, const char *path, tt_text *peeked, tt_error *err)
+bool tt_simulation_add(tt_simulation *simulation, const char *path, tt_text *peeked, tt_error *err)
 {
-    if (!tt_reserve(&series->entries, &series->capacity, series->count + 1, sizeof *series->entries,
-                    err))
+    if (!tt_reserve(&simulation->entries, &simulation->capacity, simulation->count + 1,
+                    sizeof *simulation->entries, err))
         return false;
-    tt_series_entry *entry = &series->entries[series->count++];
+    tt_simulation_entry *entry = &simulation->entries[simulation->count++];
     const bool piped = is_standard_input(path);
-    *entry = (tt_series_entry){.path = piped ? tt_copy_text("standard input", err)
-                                             : complete_stem(path, err)};
+    *entry = (tt_simulation_entry){.path = piped ? tt_copy_text("standard input", err)
+                                                 : complete_stem(path, err)};
     if (!entry->path || !tt_bytes_open(&entry->copy, piped ? NULL : entry->path, peeked, err))
         return false;
     if (!entry->copy.is_copy)
         tt_bytes_close(&entry->copy);
-    const bool ok = open_part(series, series->count - 1, 0, err) && note_header(series, entry, err);
-    close_part(series);
+    const bool ok =
+        open_part(simulation, simulation->count - 1, 0, err) && note_header(simulation, entry, err);
+    close_part(simulation);
     return ok;
 }
 
 static int compare_entries(const void *first, const void *second)
 {
-    const tt_series_entry *a = first, *b = second;
+    const tt_simulation_entry *a = first, *b = second;
     return a->time != b->time ? (a->time > b->time) - (a->time < b->time)
                               : strcmp(a->path, b->path);
 }
 
-bool tt_series_order(tt_series *series, tt_error *err)
+bool tt_simulation_order(tt_simulation *simulation, tt_error *err)
 {
-    if (series->timeless > 0 && series->count > 1 && !(series->interval > 0))
+    if (simulation->timeless > 0 && simulation->count > 1 && !(simulation->interval > 0))
         return TT_FAIL(err,
                        "%zu of the tables state no time: give each a line '# time: T', or "
                        "name them in order with --dt",
-                       series->timeless);
-    tt_series_entry *entries = series->entries;
-    qsort(entries, series->count, sizeof *entries, compare_entries);
-    for (size_t k = 1; k < series->count; k++) {
-        const tt_series_entry *a = &entries[k - 1], *b = &entries[k];
+                       simulation->timeless);
+    tt_simulation_entry *entries = simulation->entries;
+    qsort(entries, simulation->count, sizeof *entries, compare_entries);
+    for (size_t k = 1; k < simulation->count; k++) {
+        const tt_simulation_entry *a = &entries[k - 1], *b = &entries[k];
         if (a->time == b->time && (a->parts == 1 || strcmp(a->path, b->path) != 0))
             return TT_FAIL(err, "%s and %s are both at time %g", a->path, b->path, a->time);
     }
     /* A wildcard names every part of a split snapshot. */
     size_t kept = 1;
-    for (size_t k = 1; k < series->count; k++) {
+    for (size_t k = 1; k < simulation->count; k++) {
         if (entries[k].time == entries[kept - 1].time)
             free(entries[k].path);
         else
             entries[kept++] = entries[k];
     }
-    series->count = kept;
+    simulation->count = kept;
     return true;
 }
 
-void tt_series_free(tt_series *series)
+void tt_simulation_free(tt_simulation *simulation)
 {
-    close_part(series);
-    for (size_t k = 0; k < series->count; k++) {
-        free(series->entries[k].path);
-        tt_bytes_close(&series->entries[k].copy);
+    close_part(simulation);
+    for (size_t k = 0; k < simulation->count; k++) {
+        free(simulation->entries[k].path);
+        tt_bytes_close(&simulation->entries[k].copy);
     }
-    free(series->entries);
-    *series = (tt_series){0};
+    free(simulation->entries);
+    *simulation = (tt_simulation){0};
 }
 
-bool tt_series_frame(tt_series *series, size_t index, tt_snapshot_header *header, tt_frame *frame,
-                     tt_error *err)
+bool tt_simulation_frame(tt_simulation *simulation, size_t index, tt_snapshot_header *header,
+                         tt_frame *frame, tt_error *err)
 {
-    const tt_series_entry *entry = &series->entries[index];
-    if (!open_part(series, index, 0, err))
+    const tt_simulation_entry *entry = &simulation->entries[index];
+    if (!open_part(simulation, index, 0, err))
         return false;
-    *header = series->snapshot.header;
-    close_part(series);
-    if (!tt_frame_resolve(header, &series->options, series->comoving, frame, err))
+    *header = simulation->snapshot.header;
+    close_part(simulation);
+    if (!tt_frame_resolve(header, &simulation->options, simulation->comoving, frame, err))
         return TT_FAIL_IN(err, "%s", entry->path);
     if (!header->has_time)
         frame->time = entry->time;
     return true;
 }
 
-static bool load_part(tt_series *series, size_t index, uint32_t part, tt_error *err)
+static bool load_part(tt_simulation *simulation, size_t index, uint32_t part, tt_error *err)
 {
-    if (series->snapshot.format && series->open_entry == index && series->open_part == part)
+    if (simulation->snapshot.format && simulation->open_entry == index &&
+        simulation->open_part == part)
         return true;
-    series->open_entry = index;
-    series->open_part = part;
-    if (open_part(series, index, part, err) && tt_snapshot_load(&series->snapshot, err))
+    simulation->open_entry = index;
+    simulation->open_part = part;
+    if (open_part(simulation, index, part, err) && tt_snapshot_load(&simulation->snapshot, err))
         return true;
-    close_part(series);
+    close_part(simulation);
     return false;
 }
 
-bool tt_series_visit(tt_series *series, size_t index, tt_part_visitor *visit, void *context,
-                     tt_error *err)
+bool tt_simulation_visit(tt_simulation *simulation, size_t index, tt_part_visitor *visit,
+                         void *context, tt_error *err)
 {
-    const tt_series_entry *entry = &series->entries[index];
-    const tt_snapshot_header *header = &series->snapshot.header;
+    const tt_simulation_entry *entry = &simulation->entries[index];
+    const tt_snapshot_header *header = &simulation->snapshot.header;
     uint32_t total = 0;
     for (uint32_t part = 0; part < entry->parts; part++) {
-        if (!load_part(series, index, part, err))
+        if (!load_part(simulation, index, part, err))
             return false;
         if (entry->parts > 1 && (header->time != entry->time || header->parts != entry->parts))
             return TT_FAIL(err, "%s: it is not of the same snapshot as the other parts",
-                           series->name);
-        total += (uint32_t)tt_snapshot_particle_count(&series->snapshot) + header->skipped;
-        if (!visit(&series->snapshot, part, context, err))
+                           simulation->name);
+        total += (uint32_t)tt_snapshot_particle_count(&simulation->snapshot) + header->skipped;
+        if (!visit(&simulation->snapshot, part, context, err))
             return false;
     }
     return entry->parts == 1 || total == header->total ||

@@ -1,6 +1,6 @@
 /* The snapshots of one simulation, in order of time, each in one file or several. */
-#ifndef TT_FORMATS_SERIES_H
-#define TT_FORMATS_SERIES_H
+#ifndef TT_FORMATS_SIMULATION_H
+#define TT_FORMATS_SIMULATION_H
 
 #include "formats/frame.h"
 
@@ -9,12 +9,12 @@ typedef struct {
     tt_bytes copy;  /* if it came through a pipe */
     double time;    /* as in the header */
     uint32_t parts; /* at least one */
-} tt_series_entry;
+} tt_simulation_entry;
 
 typedef struct {
     tt_frame_options options;
     double interval; /* if positive, snapshots have no times, and are this far apart */
-    tt_series_entry *entries;
+    tt_simulation_entry *entries;
     size_t count, capacity;
     tt_answer comoving;
     size_t timeless;
@@ -24,24 +24,24 @@ typedef struct {
     char *name;
     size_t open_entry;
     uint32_t open_part;
-} tt_series;
+} tt_simulation;
 
-/* Start with a zeroed series, and set its options. A split snapshot may be named by its stem or by
- * any of its parts. `peeked` is as for tt_bytes_open. */
-bool tt_series_add(tt_series *series, const char *path, tt_text *peeked, tt_error *err);
+/* Start with a zeroed simulation, and set its options. A split snapshot may be named by its stem or
+ * by any of its parts. `peeked` is as for tt_bytes_open. */
+bool tt_simulation_add(tt_simulation *simulation, const char *path, tt_text *peeked, tt_error *err);
 
 /* Sorts by time, once all are added. Refuses two snapshots at one time. */
-bool tt_series_order(tt_series *series, tt_error *err);
-void tt_series_free(tt_series *series);
+bool tt_simulation_order(tt_simulation *simulation, tt_error *err);
+void tt_simulation_free(tt_simulation *simulation);
 
 /* The header and frame of a snapshot, without loading it. */
-bool tt_series_frame(tt_series *series, size_t index, tt_snapshot_header *header, tt_frame *frame,
-                     tt_error *err);
+bool tt_simulation_frame(tt_simulation *simulation, size_t index, tt_snapshot_header *header,
+                         tt_frame *frame, tt_error *err);
 
 /* Calls `visit` on each part of a snapshot, loaded, and checks that they belong together. */
 typedef bool tt_part_visitor(const tt_snapshot *part, uint32_t number, void *context,
                              tt_error *err);
-bool tt_series_visit(tt_series *series, size_t index, tt_part_visitor *visit, void *context,
-                     tt_error *err);
+bool tt_simulation_visit(tt_simulation *simulation, size_t index, tt_part_visitor *visit,
+                         void *context, tt_error *err);
 
 #endif
