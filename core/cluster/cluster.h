@@ -11,7 +11,7 @@ typedef enum { TT_IMF_EQUAL, TT_IMF_KROUPA, TT_IMF_SALPETER } tt_imf_kind;
 #define TT_IMF_LEAST 0.08
 #define TT_IMF_MOST 100.0
 
-enum { TT_CLUSTER_DEFAULT_SEED = 1, TT_CLUSTER_MOST_STARS = 100000000 };
+enum { TT_CLUSTER_DEFAULT_SEED = 1 };
 
 /* Zeroed, but for the count and the seed, this is the paper's equal-mass Plummer sphere. */
 typedef struct {
@@ -37,11 +37,5 @@ double tt_cluster_drawn_mass(const tt_cluster_model *model);
 
 /* Turns nbody stars into `units`, given the units of mass and length that they were in. */
 void tt_cluster_scale_to(tt_stars *stars, tt_units units, double mass, double radius);
-
-/* Likewise into astro: the mass is in Msun and the radius in pc. */
-static inline void tt_cluster_scale(tt_stars *stars, double mass, double radius)
-{
-    tt_cluster_scale_to(stars, TT_UNITS_ASTRO, mass, radius);
-}
 
 #endif

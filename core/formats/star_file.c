@@ -10,6 +10,9 @@ enum { MOTION = 7, PETAR_WIDTH = 20, PETAR_OFFSET_HEADER = 9, NO_ID = TT_ROW_KEP
 /* McLuster prints masses to six decimals. */
 static const double MASS_ROUNDING = 5e-7;
 
+/* In nbody units the masses sum to about 1, so a total above this is probably in Msun. */
+static const double MOST_NBODY_MASS = 2;
+
 typedef struct {
     const char *layout;
     size_t width; /* as written, and the least that is read */
@@ -150,7 +153,8 @@ bool tt_star_file_read(tt_star_file *file, tt_format format, tt_text *text, cons
     else if (format == TT_FORMAT_MCLUSTER && unit_mass)
         snprintf(file->remark, sizeof file->remark,
                  "the masses sum to 1, as from mcluster -u 0, so they are read as nbody units");
-    else if (stars->units == TT_UNITS_NBODY && !layouts[format].nbody_only && mass > 2)
+    else if (stars->units == TT_UNITS_NBODY && !layouts[format].nbody_only &&
+             mass > MOST_NBODY_MASS)
         snprintf(file->remark, sizeof file->remark,
                  "read as nbody units, yet the masses sum to %g: if they are in Msun, give --units "
                  "astro",

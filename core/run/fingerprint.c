@@ -4,24 +4,11 @@
 #include <string.h>
 
 #include "base/symmetric.h"
-#include "run/checksum.h"
 
 /* A sampler places its last samples to suit its end time, so a longer stream has others there. The
  * two must then agree as curves, to this much of the tensor. */
 enum { LOOSE_SAMPLES = 4 };
 static const double LOOSE = 1e-3, TIGHT = 1e-12;
-
-uint64_t tt_fingerprint_sum(const tt_stream *stream, size_t held)
-{
-    uint64_t sum = stream->checksum;
-    for (const tt_sample *sample = stream->sample; sample < stream->sample + held; sample++) {
-        double row[TT_SAMPLE_COLUMNS];
-        tt_sample_to_row(sample, TT_UNITS_NBODY, row);
-        sum = tt_checksum_numbers(sum, row,
-                                  stream->has_orbit ? TT_SAMPLE_COLUMNS : TT_TENSOR_COLUMNS);
-    }
-    return sum;
-}
 
 void tt_fingerprint_take(tt_fingerprint *print, const tt_stream *stream, double start, double t)
 {
@@ -31,7 +18,7 @@ void tt_fingerprint_take(tt_fingerprint *print, const tt_stream *stream, double 
     const size_t first = held > 2 ? held - 2 : 0, left = stream->count - first;
     *print = (tt_fingerprint){
         .summed = stream->dropped + held,
-        .checksum = tt_fingerprint_sum(stream, held),
+        .checksum = tt_stream_checksum(stream, held),
         .summed_to = held > 0 ? fmax(start, stream->sample[held - 1].t) : start,
         .ended = stream->ended,
         .tail_count = left < TT_TAIL_SAMPLES ? left : TT_TAIL_SAMPLES,
@@ -80,7 +67,7 @@ bool tt_fingerprint_match(const tt_fingerprint *print, tt_stream *stream, double
     const uint64_t held = print->summed - stream->dropped;
     bool same = stream->sample[0].t <= at &&
                 (!exact || print->summed == 0 ||
-                 (held <= stream->count && tt_fingerprint_sum(stream, held) == print->checksum));
+                 (held <= stream->count && tt_stream_checksum(stream, held) == print->checksum));
     /* At each sample of either, so that nothing can hide between those of the other. */
     while (same) {
         same = agree(&old, stream, at, exact && !print->ended && !stream->ended ? TIGHT : LOOSE);

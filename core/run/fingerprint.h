@@ -14,9 +14,6 @@ typedef struct {
     tt_sample tail[TT_TAIL_SAMPLES];
 } tt_fingerprint;
 
-/* The checksum of the samples dropped and of the first `held` of the others. */
-uint64_t tt_fingerprint_sum(const tt_stream *stream, size_t held);
-
 /* Of a run from `start` to t, a time that the stream covers. */
 void tt_fingerprint_take(tt_fingerprint *print, const tt_stream *stream, double start, double t);
 

@@ -15,6 +15,13 @@ static const double OFF_CENTRE = 0.5;
 /* Stars so light that their own gravity takes this many outputs to act cannot set the unit. */
 static const double IDLE_OUTPUTS = 1e6;
 
+/* Times |T| size^2, the squared speed that the tide gives. It passes that of the stars' own gravity
+ * only where |T| > 16 GM / size^3, in a cluster well over its tidal radius. */
+static const double TIDAL_SHARE = 1.0 / 32;
+
+/* Where kinetic and potential energy nearly cancel, the error's scale is the kinetic over this. */
+static const double MOST_CANCELLATION = 10;
+
 /* Beyond these, in the user's units, the squares and cubes of the units would overflow. */
 static const double LEAST_UNIT = 1e-60, MOST_UNIT = 1e60;
 
@@ -146,11 +153,11 @@ static bool measure(const tt_run *run, const tt_census *census, scales *found, t
     if (run->stream)
         tt_stream_at(run->stream, run->state->settings.start, &tide);
     const double size = median[0] > 0 ? tt_totals_size(&all, median[0]) : 1;
-    const double tidal2 = tt_tensor_norm(tide.tensor) * pow(size * frame->time_unit, 2) / 32;
+    const double tidal2 =
+        tt_tensor_norm(tide.tensor) * pow(size * frame->time_unit, 2) * TIDAL_SHARE;
     const double speed2 = fmax(all.mass / (2 * size), fmax(median[1] * median[1] / 2, tidal2));
-    /* The energy itself, unless it nearly vanishes. */
-    const double energy =
-        fmax(fabs(all.kinetic + all.potential), fmax(all.kinetic, all.mass * tidal2) / 10);
+    const double energy = fmax(fabs(all.kinetic + all.potential),
+                               fmax(all.kinetic, all.mass * tidal2) / MOST_CANCELLATION);
     found->size = size * frame->length_unit;
     found->speed2 = speed2 * speed_unit * speed_unit;
     found->energy =

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/vec3.h"
-#include "run/fingerprint.h"
+#include "run/checksum.h"
 #include "tide/axes.h"
 
 /* A cubic, and the turning of the axes at its nodes, rest on no samples further off than these. */
@@ -27,13 +27,25 @@ size_t tt_stream_locate(const tt_stream *stream, double t)
     return low;
 }
 
+uint64_t tt_stream_checksum(const tt_stream *stream, size_t held)
+{
+    uint64_t sum = stream->checksum;
+    for (const tt_sample *sample = stream->sample; sample < stream->sample + held; sample++) {
+        double row[TT_SAMPLE_COLUMNS];
+        tt_sample_to_row(sample, TT_UNITS_NBODY, row);
+        sum = tt_checksum_numbers(sum, row,
+                                  stream->has_orbit ? TT_SAMPLE_COLUMNS : TT_TENSOR_COLUMNS);
+    }
+    return sum;
+}
+
 static void forget(tt_stream *stream, double t)
 {
     const size_t present = tt_stream_locate(stream, t);
     if (present <= BEHIND)
         return;
     const size_t old = present - BEHIND;
-    stream->checksum = tt_fingerprint_sum(stream, old);
+    stream->checksum = tt_stream_checksum(stream, old);
     stream->dropped += old;
     stream->count -= old;
     memmove(stream->sample, stream->sample + old, stream->count * sizeof *stream->sample);

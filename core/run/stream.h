@@ -32,6 +32,9 @@ bool tt_stream_cover(tt_stream *stream, double from, double to, tt_error *err);
 /* The last sample held that is not after t, or else the first. */
 size_t tt_stream_locate(const tt_stream *stream, double t);
 
+/* The checksum of the samples dropped and of the first `held` of the others. */
+uint64_t tt_stream_checksum(const tt_stream *stream, size_t held);
+
 /* From a sample to the next, the tensor is the sum of c[p] s^p, at a time s after the first. */
 typedef struct {
     double c[TT_CUBIC + 1][TT_COMPONENTS];

@@ -48,7 +48,7 @@ static bool lay_grid(const tt_series *series, double cutoff, grid *g, tt_error *
                              "the cutoff would have no effect: its period, %g, must be over two "
                              "of the stream's steps of %g",
                              1 / cutoff, g->step);
-    const double margin = fmax(ceil(MARGIN_PERIODS * g->period), 0) + LEAST_MARGIN;
+    const double margin = ceil(MARGIN_PERIODS * g->period) + LEAST_MARGIN;
     if (!(count + 2 * margin <= TT_SERIES_LARGEST_GRID))
         return TT_FAIL_USAGE(
             err, "a cutoff's period of %g needs a grid of %.9g points, over the limit of %d",

@@ -84,7 +84,7 @@ static bool read_values(cli *args, tt_run_settings *settings, tt_error *err)
         settings->escape_radius = INFINITY;
     if (cli_given(args, "direct"))
         settings->is_direct = 1;
-    if (!read_count(args, "number", 2, TT_CLUSTER_MOST_STARS, &settings->number, err) ||
+    if (!read_count(args, "number", 2, TT_MOST_STARS, &settings->number, err) ||
         !read_count(args, "seed", 0, INT64_MAX, &settings->seed, err) ||
         !read_count(args, "min-bound", 0, TT_MOST_STARS, &settings->min_bound, err) ||
         !cli_choice(args, "interp", interpolations, &interpolation, err) ||
