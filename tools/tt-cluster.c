@@ -19,8 +19,6 @@ static const cli_option options[] = {
     {"threads", 0, "N", "how many threads to use (all)"},
     {0}};
 
-enum { MOST_THREADS = 4096 };
-
 static bool read_profile(cli *args, tt_cluster_model *model, tt_error *err)
 {
     const char *name = cli_operand(args, 0);
@@ -43,13 +41,9 @@ static bool read_imf(cli *args, tt_cluster_model *model, tt_error *err)
     if (!cli_given(args, "imf"))
         return cli_refuse(args, "imf-min", "without --imf", err) &&
                cli_refuse(args, "imf-max", "without --imf", err);
-    /* A mass function is in Msun, whatever the units of the table. */
-    const tt_unit_choice table_units = *cli_units(args);
-    *cli_units(args) = (tt_unit_choice){true, TT_UNITS_ASTRO, "the mass function"};
     const bool read = cli_choice(args, "imf", names, &name, err) &&
-                      cli_positive(args, "imf-min", TT_MASS, &model->imf_min, err) &&
-                      cli_positive(args, "imf-max", TT_MASS, &model->imf_max, err);
-    *cli_units(args) = table_units;
+                      cli_physical(args, "imf-min", TT_MASS, &model->imf_min, err) &&
+                      cli_physical(args, "imf-max", TT_MASS, &model->imf_max, err);
     model->imf = name == 0 ? TT_IMF_KROUPA : TT_IMF_SALPETER;
     return read;
 }
@@ -111,13 +105,13 @@ static bool write_stars(cli *args, const tt_cluster_model *model, const tt_stars
 static bool run(cli *args, tt_error *err)
 {
     tt_cluster_model model = {0};
-    int64_t count = 0, seed = TT_CLUSTER_DEFAULT_SEED, threads = 0;
+    int64_t count = 0, seed = TT_CLUSTER_DEFAULT_SEED;
     double mass = 1, radius = 1;
     if (!read_profile(args, &model, err) || !read_imf(args, &model, err) ||
         !read_scale(args, &mass, &radius, err) || !read_binaries(args, radius, &model, err) ||
         !cli_integer(args, "number", 2, TT_MOST_STARS, &count, err) ||
         !cli_integer(args, "seed", 0, INT64_MAX, &seed, err) ||
-        !cli_integer(args, "threads", 1, MOST_THREADS, &threads, err))
+        !cli_threads(args, &model.threads, err))
         return false;
     if (count == 0)
         return TT_FAIL_USAGE(err, "give the number of stars with -n");
@@ -125,7 +119,6 @@ static bool run(cli *args, tt_error *err)
         return TT_FAIL_USAGE(err, "--mass over --radius is out of range");
     model.count = (size_t)count;
     model.seed = (uint64_t)seed;
-    model.threads = (int)threads;
 
     tt_stars stars = {0};
     if (!tt_cluster_make(&model, &stars, err))

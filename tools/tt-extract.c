@@ -17,8 +17,6 @@ static const cli_option options[] = {
     {"threads", 0, "N", "how many threads to use (all)"},
     {0}};
 
-enum { MOST_THREADS = 4096 };
-
 static bool read_choices(cli *args, tt_extract_request *request, tt_error *err)
 {
     static const char *const shapes[] = {
@@ -26,19 +24,17 @@ static bool read_choices(cli *args, tt_extract_request *request, tt_error *err)
     const bool by_id = cli_given(args, "id") || cli_given(args, "ids");
     const char *centre = cli_text(args, "centre");
     int shape = TT_SOFTENING_PLUMMER;
-    int64_t threads = 0;
     if (by_id == cli_given(args, "orbit"))
         return TT_FAIL_USAGE(err, "say what to follow: either --id or --ids, or --orbit");
     if (centre && !tracers_parse_id(centre, strlen(centre), &request->centre, err))
         return TT_FAIL_USAGE(err, "--centre: %s", err->message);
     const bool ok = (by_id || cli_refuse(args, "output", "with --orbit", err)) &&
                     cli_choice(args, "kernel", shapes, &shape, err) &&
-                    cli_integer(args, "threads", 1, MOST_THREADS, &threads, err) &&
+                    cli_threads(args, &request->threads, err) &&
                     tt_isa_choose(NULL, &request->isa, err);
     request->has_centre = centre != NULL;
     request->skip_missing = cli_given(args, "skip-missing");
     request->shape = (tt_softening_shape)shape;
-    request->threads = (int)threads;
     return ok;
 }
 
@@ -83,8 +79,8 @@ static bool open_simulation(cli *args, tt_simulation *simulation, tracers *t, tt
     if (!tt_simulation_order(simulation, err) ||
         !tt_extract_survey(simulation, &header, &frame, err))
         return false;
-    if (!tt_unit_choice_require(cli_units(args), frame.units, simulation->entries[0].path, err))
-        return TT_FAIL_USAGE(err, "%s", err->message);
+    if (!cli_require_units(args, frame.units, simulation->entries[0].path, err))
+        return false;
     if (frame.box_in_doubt)
         cli_warn(args,
                  "warning: the volume is taken not to be periodic: if it is, give its side with "

@@ -44,7 +44,7 @@ bool tt_bytes_open(tt_bytes *bytes, const char *path, tt_text *peeked, tt_error 
 {
     *bytes = (tt_bytes){0};
     struct stat status;
-    if (path && strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
+    if (!tt_is_standard_stream(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
         *bytes = (tt_bytes){.file = fopen(path, "rb"), .size = (uint64_t)status.st_size};
         return bytes->file || TT_FAIL(err, "%s: %s", path, strerror(errno));
     }

@@ -9,11 +9,6 @@
 
 enum { SUFFIX_ROOM = 32 };
 
-static bool is_standard_input(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
-
 /* Where the N of "STEM.N" or "STEM.N.hdf5" starts, or NULL. */
 static const char *find_part_number(const char *path)
 {
@@ -111,7 +106,7 @@ bool tt_simulation_add(tt_simulation *simulation, const char *path, tt_text *pee
                     sizeof *simulation->entries, err))
         return false;
     tt_simulation_entry *entry = &simulation->entries[simulation->count++];
-    const bool piped = is_standard_input(path);
+    const bool piped = tt_is_standard_stream(path);
     *entry = (tt_simulation_entry){.path = piped ? tt_copy_text("standard input", err)
                                                  : complete_stem(path, err)};
     if (!entry->path || !tt_bytes_open(&entry->copy, piped ? NULL : entry->path, peeked, err))

@@ -46,9 +46,14 @@ static tt_text *create(const char *name, tt_error *err)
     return text;
 }
 
+bool tt_is_standard_stream(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}
+
 tt_text *tt_text_open(const char *path, tt_error *err)
 {
-    const bool standard = !path || strcmp(path, "-") == 0;
+    const bool standard = tt_is_standard_stream(path);
     tt_text *text = create(standard ? "stdin" : path, err);
     if (!text)
         return NULL;
@@ -310,28 +315,18 @@ bool tt_text_next(tt_text *text, char **line, size_t *length, tt_error *err)
 
 char *tt_text_read_all(tt_text *text, size_t limit, size_t *length, tt_error *err)
 {
-    char *all = NULL, *line;
-    size_t capacity = 0, size;
-    *length = 0;
-    while (tt_reserve(&all, &capacity, *length + 1, 1, err)) {
-        all[*length] = '\0';
-        if (!tt_text_next(text, &line, &size, err)) {
-            if (err->status == TT_OK)
-                return all;
-            break;
-        }
-        if (*length + size + text->line_ended > limit) {
-            tt_error_set(err, TT_FAILED, "%s: larger than the limit of %zu bytes", text->name,
-                         limit);
-            break;
-        }
-        if (!tt_reserve(&all, &capacity, *length + size + 1, 1, err))
-            break;
-        memcpy(all + *length, line, size);
-        *length += size;
-        all[(*length)++] = '\n';
-    }
-    free(all);
+    tt_buffer all = {0};
+    char *line;
+    size_t size;
+    bool ok = tt_buffer_add_text(&all, "", err);
+    while (ok && tt_text_next(text, &line, &size, err))
+        ok = (all.size + size + text->line_ended <= limit ||
+              TT_FAIL(err, "%s: larger than the limit of %zu bytes", text->name, limit)) &&
+             tt_buffer_add(&all, line, size, err) && tt_buffer_add_text(&all, "\n", err);
+    *length = all.size;
+    if (ok && err->status == TT_OK)
+        return all.bytes;
+    free(all.bytes);
     return NULL;
 }
 

@@ -14,6 +14,9 @@ enum { TT_LONGEST_LINE = 1 << 20 };
 
 typedef struct tt_text tt_text;
 
+/* Whether a path is NULL or "-", which stand for standard input or output. */
+bool tt_is_standard_stream(const char *path);
+
 /* A file, or standard input for NULL or "-". It is read with read(2), not through stdio. */
 tt_text *tt_text_open(const char *path, tt_error *err);
 

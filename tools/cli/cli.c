@@ -37,10 +37,7 @@ static bool settle_units(cli *args, const tt_reader *reader, tt_error *err)
     char witness[sizeof args->units.witness];
     snprintf(witness, sizeof witness, "%.80s%s", tt_reader_name(reader),
              assumed ? " (without --units astro)" : "");
-    if (tt_unit_choice_require(&args->units, reader->units, witness, err))
-        return true;
-    err->status = TT_USAGE;
-    return false;
+    return cli_require_units(args, reader->units, witness, err);
 }
 
 static bool claim_stdin(cli *args, tt_error *err)
@@ -56,16 +53,14 @@ static bool claim_stdin(cli *args, tt_error *err)
 
 tt_reader *cli_open_input(cli *args, const char *path, const char *kind, tt_error *err)
 {
-    static const char *const systems[] = {
-        [TT_UNITS_NBODY] = "nbody", [TT_UNITS_ASTRO] = "astro", NULL};
-    int system = TT_UNITS_NBODY;
-    if (!cli_choice(args, "units", systems, &system, err) ||
-        ((!path || strcmp(path, "-") == 0) && !claim_stdin(args, err)) ||
+    tt_units stated;
+    const tt_units *units;
+    if (!cli_stated_units(args, &stated, &units, err) ||
+        (tt_is_standard_stream(path) && !claim_stdin(args, err)) ||
         !tt_reserve(&args->inputs, &args->input_capacity, args->input_count + 1,
                     sizeof(tt_reader *), err))
         return NULL;
-    const tt_units units = (tt_units)system;
-    tt_reader *reader = tt_reader_open(path, kind, cli_given(args, "units") ? &units : NULL, err);
+    tt_reader *reader = tt_reader_open(path, kind, units, err);
     if (!reader)
         return NULL;
     args->inputs[args->input_count++] = reader;

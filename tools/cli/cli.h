@@ -41,6 +41,9 @@ const char *cli_operand(const cli *args, size_t index); /* NULL past the last */
 /* The unit system that the quantities and inputs read so far agree on. */
 tt_unit_choice *cli_units(cli *args);
 
+/* Settles that system, or calls a clash with it bad usage. */
+bool cli_require_units(cli *args, tt_units units, const char *witness, tt_error *err);
+
 /* Each leaves *value alone if the option was not given, and calls a bad value bad usage. */
 bool cli_quantity(cli *args, const char *name, tt_dimension dimension, double *value,
                   tt_error *err);
@@ -53,6 +56,16 @@ bool cli_integer(const cli *args, const char *name, int64_t least, int64_t most,
 /* `words` ends with NULL; *value becomes an index into it. */
 bool cli_choice(const cli *args, const char *name, const char *const *words, int *value,
                 tt_error *err);
+
+/* Sets *units to `store` if --units was given, and to NULL if not. */
+bool cli_stated_units(const cli *args, tt_units *store, const tt_units **units, tt_error *err);
+
+/* A positive quantity that has a unit whatever the tables are in. */
+bool cli_physical(cli *args, const char *name, tt_dimension dimension, double *value,
+                  tt_error *err);
+
+/* From --threads; 0, for all, if it was not given. */
+bool cli_threads(const cli *args, int *threads, tt_error *err);
 
 /* Bad usage if the option was given: "--NAME has no effect REASON". */
 bool cli_refuse(const cli *args, const char *name, const char *reason, tt_error *err);

@@ -38,14 +38,6 @@ const char *cli_scene_option(const cli *args)
     return name ? name : first_given(args, cli_orbit_options);
 }
 
-static bool require_units(cli *args, tt_units units, const char *witness, tt_error *err)
-{
-    if (tt_unit_choice_require(cli_units(args), units, witness, err))
-        return true;
-    err->status = TT_USAGE;
-    return false;
-}
-
 static tt_galaxy *sum_potentials(const cli *args, tt_error *err)
 {
     size_t count = cli_count(args, "potential");
@@ -75,7 +67,7 @@ static bool open_galaxy(cli *args, cli_scene *scene, tt_error *err)
         return false;
     char witness[sizeof scene->galaxy->units.witness];
     snprintf(witness, sizeof witness, "the galaxy (%.100s)", scene->galaxy->units.witness);
-    return require_units(args, tt_galaxy_units(scene->galaxy), witness, err);
+    return cli_require_units(args, tt_galaxy_units(scene->galaxy), witness, err);
 }
 
 static bool open_circle(cli *args, cli_scene *scene, tt_error *err)

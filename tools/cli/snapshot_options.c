@@ -15,26 +15,6 @@ const cli_option cli_snapshot_options[] = {
     {"tipsy-ids", 0, "place|iord|potential", "where a tipsy file's ids are (as found)"},
     {0}};
 
-bool cli_stated_units(const cli *args, tt_units *store, const tt_units **units, tt_error *err)
-{
-    static const char *const names[] = {
-        [TT_UNITS_NBODY] = "nbody", [TT_UNITS_ASTRO] = "astro", NULL};
-    int choice = TT_UNITS_NBODY;
-    const bool ok = cli_choice(args, "units", names, &choice, err);
-    *store = (tt_units)choice;
-    *units = cli_given(args, "units") ? store : NULL;
-    return ok;
-}
-
-bool cli_physical(cli *args, const char *name, tt_dimension dimension, double *value, tt_error *err)
-{
-    const tt_unit_choice tables = *cli_units(args);
-    *cli_units(args) = (tt_unit_choice){true, TT_UNITS_ASTRO, "a physical scale"};
-    const bool ok = cli_positive(args, name, dimension, value, err);
-    *cli_units(args) = tables;
-    return ok;
-}
-
 bool cli_frame_options(cli *args, const tt_units *units, tt_frame_options *options, tt_error *err)
 {
     static const char *const answers[] = {"no", "yes", NULL};

@@ -9,6 +9,9 @@
 
 enum { LABEL_SIZE = 64 };
 
+/* More than any one machine has cores. */
+enum { MOST_THREADS = 4096 };
+
 size_t cli_count(const cli *args, const char *name)
 {
     size_t count = 0;
@@ -141,4 +144,40 @@ bool cli_choice(const cli *args, const char *name, const char *const *words, int
 bool cli_refuse(const cli *args, const char *name, const char *reason, tt_error *err)
 {
     return !cli_given(args, name) || TT_FAIL_USAGE(err, "--%s has no effect %s", name, reason);
+}
+
+bool cli_stated_units(const cli *args, tt_units *store, const tt_units **units, tt_error *err)
+{
+    static const char *const names[] = {
+        [TT_UNITS_NBODY] = "nbody", [TT_UNITS_ASTRO] = "astro", NULL};
+    int choice = TT_UNITS_NBODY;
+    const bool ok = cli_choice(args, "units", names, &choice, err);
+    *store = (tt_units)choice;
+    *units = cli_given(args, "units") ? store : NULL;
+    return ok;
+}
+
+bool cli_physical(cli *args, const char *name, tt_dimension dimension, double *value, tt_error *err)
+{
+    const tt_unit_choice tables = *cli_units(args);
+    *cli_units(args) = (tt_unit_choice){true, TT_UNITS_ASTRO, "a physical scale"};
+    const bool ok = cli_positive(args, name, dimension, value, err);
+    *cli_units(args) = tables;
+    return ok;
+}
+
+bool cli_require_units(cli *args, tt_units units, const char *witness, tt_error *err)
+{
+    if (tt_unit_choice_require(&args->units, units, witness, err))
+        return true;
+    err->status = TT_USAGE;
+    return false;
+}
+
+bool cli_threads(const cli *args, int *threads, tt_error *err)
+{
+    int64_t count = 0;
+    const bool ok = cli_integer(args, "threads", 1, MOST_THREADS, &count, err);
+    *threads = (int)count;
+    return ok;
 }

@@ -177,7 +177,7 @@ static bool make_folder(const char *path, tt_error *err)
 bool job_open_outputs(job *j, tt_error *err)
 {
     const char *folder = cli_text(j->args, "snapshots"), *path = cli_text(j->args, "output");
-    const ledger_form table = {.path = path && strcmp(path, "-") != 0 ? path : NULL,
+    const ledger_form table = {.path = tt_is_standard_stream(path) ? NULL : path,
                                .kind = "run",
                                .units = units_of(j),
                                .columns = tt_run_columns,

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "job.h"
+#include "table/text.h"
 
 /* A file that is not there yet is known by its folder and its name. */
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 static place find_place(const char *label, const char *path, int standard)
 {
     place found = {.label = label, .path = path, .name = ""};
-    if (!path || strcmp(path, "-") == 0) {
+    if (tt_is_standard_stream(path)) {
         found.known =
             standard >= 0 && fstat(standard, &found.status) == 0 && S_ISREG(found.status.st_mode);
     } else if (stat(path, &found.status) == 0) {

@@ -6,8 +6,6 @@
 #include "run/checkpoint.h"
 #include "table/number.h"
 
-enum { MOST_THREADS = 4096 };
-
 static const double DEFAULT_CHECKPOINT_SECONDS = 300;
 
 /* Below the one, single-precision forces set the error; above the other, steps outgrow orbits. */
@@ -141,12 +139,10 @@ static bool keep_physics(const tt_run_settings *was, const tt_run_settings *is, 
 
 static bool read_machine(job *j, tt_error *err)
 {
-    int64_t threads = 0;
     j->checkpoint_seconds = DEFAULT_CHECKPOINT_SECONDS;
-    if (!cli_integer(j->args, "threads", 1, MOST_THREADS, &threads, err) ||
+    if (!cli_threads(j->args, &j->threads, err) ||
         !cli_quantity(j->args, "checkpoint-every", TT_NUMBER, &j->checkpoint_seconds, err))
         return false;
-    j->threads = (int)threads;
     if (j->checkpoint_seconds < 0)
         return TT_FAIL_USAGE(err, "--checkpoint-every cannot be negative");
     return tt_isa_choose(cli_text(j->args, "kernel"), &j->run.isa, err) ||

@@ -12,11 +12,6 @@
 #include "table/number.h"
 #include "table/reader.h"
 
-static bool is_stdin(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
-
 static bool next_in_stream(void *samples, tt_sample *sample, tt_error *err)
 {
     return tt_sample_reader_next(samples, sample, err);
@@ -46,10 +41,10 @@ static int next_descriptor(void)
 static bool open_stream(job *j, tt_error *err)
 {
     const char *path = cli_operand(j->args, 0), *stars = cli_text(j->args, "stars");
-    if (is_stdin(path) && stars && is_stdin(stars))
+    if (tt_is_standard_stream(path) && stars && tt_is_standard_stream(stars))
         return TT_FAIL_USAGE(err, "standard input cannot hold both the stars and the tensors: name "
                                   "a file for one, or give --isolated");
-    j->stream_descriptor = is_stdin(path) ? STDIN_FILENO : next_descriptor();
+    j->stream_descriptor = tt_is_standard_stream(path) ? STDIN_FILENO : next_descriptor();
     tt_reader *reader = cli_open_input(j->args, path, "tensors", err);
     if (!reader || !tt_sample_reader_init(&j->samples, reader, err)) {
         if (!path && err->status == TT_FAILED)
