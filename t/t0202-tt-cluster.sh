@@ -79,4 +79,7 @@ give both|plummer -n 5 --mass 1e4Msun
 --radius|plummer -n 5 --mass 1e4Msun --radius 1
 END
 
+check 'a cluster too wide for a double' \
+    fails 1 'becomes too large' tt-cluster plummer -n 200 --mass 1e308 --radius 1e308
+
 done_testing

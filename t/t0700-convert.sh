@@ -177,6 +177,15 @@ scaling() {
 }
 check '--mass and --radius go from nbody to astro and back' scaling
 
+overflow() {
+    sed 's/^0.75/1e308/' stars.tt | fails 1 'star 2: m becomes too large' tt-convert -m 10Msun -r 1pc
+    sed 's/2.5$/1e308/' stars.tt | fails 1 'time becomes too large' tt-convert -m 1Msun -r 1pc
+    sed 's/^3 10/3 1e308/' tide.tt | fails 1 't = 3, Txx becomes too large' tt-convert -m 1Msun -r 1pc
+    sed '1s/$/ 1e308 0 0 0 0 0/; 2s/^0.75 1 /0.75 1e308 /' want.petar |
+        fails 1 'stdin: star 2: x becomes too large' tt-convert
+}
+check 'a value that overflows on the way is refused' overflow
+
 petar_builds() {
     sed '1s/$/ 10 20 30 1 1 1/; 2,$s/$/ 0/' want.petar >external
     printf '%s\n' '0.75 11 22 33 5 6 7 2' '0.25 9 18 27 -3 -4 -5.5 1' | gives tt-convert external

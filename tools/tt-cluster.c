@@ -93,13 +93,7 @@ static bool write_stars(cli *args, const tt_cluster_model *model, const tt_stars
         if (!tt_writer_note(out, "imf", note, err))
             return false;
     }
-    for (size_t i = 0; i < stars->count; i++) {
-        double row[TT_STAR_COLUMNS];
-        tt_star_to_row(&stars->star[i], stars->units, row);
-        if (!tt_writer_row(out, row, err))
-            return false;
-    }
-    return true;
+    return tt_stars_write(stars->star, stars->count, stars->units, out, err);
 }
 
 static bool run(cli *args, tt_error *err)

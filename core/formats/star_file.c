@@ -162,7 +162,8 @@ bool tt_star_file_read(tt_star_file *file, tt_format format, tt_text *text, cons
     for (size_t i = 0; i < stars->count; i++)
         for (size_t k = 0; k < 3; k++)
             stars->star[i].v[k] *= speed_unit(format, stars->units);
-    return true;
+    return tt_stars_check_finite(stars->star, stars->count, stars->units, err) ||
+           TT_FAIL_IN(err, "%s", tt_text_name(text));
 }
 
 /* PeTar keeps ids below 1 for itself, and by default those above N too. */

@@ -154,3 +154,28 @@ void tt_star_to_row(const tt_star *star, tt_units units, double row[TT_STAR_COLU
     }
     row[ID] = (double)star->id;
 }
+
+bool tt_stars_check_finite(const tt_star *star, size_t count, tt_units units, tt_error *err)
+{
+    for (size_t i = 0; i < count; i++) {
+        double row[TT_STAR_COLUMNS];
+        tt_star_to_row(&star[i], units, row);
+        for (size_t k = 0; k < ID; k++)
+            if (!isfinite(row[k]))
+                return TT_FAIL(err, "star %lld: %s becomes too large for a double",
+                               (long long)star[i].id, tt_star_columns[k]);
+    }
+    return true;
+}
+
+bool tt_stars_write(const tt_star *star, size_t count, tt_units units, tt_writer *out,
+                    tt_error *err)
+{
+    bool ok = tt_stars_check_finite(star, count, units, err);
+    for (size_t i = 0; ok && i < count; i++) {
+        double row[TT_STAR_COLUMNS];
+        tt_star_to_row(&star[i], units, row);
+        ok = tt_writer_row(out, row, err);
+    }
+    return ok;
+}

@@ -32,6 +32,13 @@ void tt_stars_free(tt_stars *stars);
  * positive, a repeated id and two stars at one point, each with its lines. */
 bool tt_stars_read(tt_stars *stars, tt_reader *reader, tt_error *err);
 
+/* Fails, naming the star, if scaling or shifting has taken a value beyond a double's range. */
+bool tt_stars_check_finite(const tt_star *star, size_t count, tt_units units, tt_error *err);
+
+/* A row for each, or none if they are not all finite. */
+bool tt_stars_write(const tt_star *star, size_t count, tt_units units, tt_writer *out,
+                    tt_error *err);
+
 /* The star as a table holds it, for tt_writer_row. */
 void tt_star_to_row(const tt_star *star, tt_units units, double row[TT_STAR_COLUMNS]);
 

@@ -20,8 +20,10 @@ static void read_stars(tt_text *text, tt_format format)
 {
     tt_error err = {0};
     tt_star_file file = {0};
-    if (fuzz_explained(tt_star_file_read(&file, format, text, &(tt_units){TT_UNITS_ASTRO}, &err),
-                       &err))
+    /* Astro's speeds are scaled, and so may overflow; NBabel's and AMUSE's are never astro. */
+    const tt_units units =
+        format == TT_FORMAT_NBABEL || format == TT_FORMAT_AMUSE ? TT_UNITS_NBODY : TT_UNITS_ASTRO;
+    if (fuzz_explained(tt_star_file_read(&file, format, text, &units, &err), &err))
         for (size_t i = 0; i < file.stars.count; i++) {
             const tt_star *star = &file.stars.star[i];
             for (size_t k = 0; k < 3; k++)

@@ -54,15 +54,10 @@ static bool copy_tensors(cli *args, tt_reader *reader, tt_error *err)
 static bool copy_stars(cli *args, tt_reader *reader, tt_error *err)
 {
     tt_stars stars = {0};
-    double row[TT_STAR_COLUMNS];
     if (!tt_stars_read(&stars, reader, err))
         return false;
     tt_writer *out = cli_open_output(args, "stars", reader, tt_star_columns, TT_STAR_COLUMNS, err);
-    bool ok = out != NULL;
-    for (size_t k = 0; ok && k < stars.count; k++) {
-        tt_star_to_row(&stars.star[k], stars.units, row);
-        ok = tt_writer_row(out, row, err);
-    }
+    const bool ok = out && tt_stars_write(stars.star, stars.count, stars.units, out, err);
     tt_stars_free(&stars);
     return ok;
 }

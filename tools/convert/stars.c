@@ -49,7 +49,7 @@ static bool read_stars(const conversion *c, tt_star_file *file, tt_error *err)
     return tt_star_file_read(file, c->from, c->text, c->stated, err);
 }
 
-static void change_units(const conversion *c, tt_star_file *file)
+static bool change_units(const conversion *c, tt_star_file *file, tt_error *err)
 {
     tt_stars *stars = &file->stars;
     const double power = stars->units == TT_UNITS_NBODY ? 1 : -1;
@@ -64,6 +64,7 @@ static void change_units(const conversion *c, tt_star_file *file)
     }
     file->time *= time;
     stars->units = power > 0 ? TT_UNITS_ASTRO : TT_UNITS_NBODY;
+    return isfinite(file->time) || TT_FAIL(err, "the time becomes too large for a double");
 }
 
 static bool write_table(const conversion *c, const tt_star_file *file, tt_error *err)
@@ -73,13 +74,8 @@ static bool write_table(const conversion *c, const tt_star_file *file, tt_error 
     tt_number_format(file->time, time);
     tt_writer *out =
         convert_open_output(c, "stars", stars->units, tt_star_columns, TT_STAR_COLUMNS, err);
-    bool ok = out && (!file->has_time || tt_writer_note(out, "time", time, err));
-    for (size_t i = 0; ok && i < stars->count; i++) {
-        double row[TT_STAR_COLUMNS];
-        tt_star_to_row(&stars->star[i], stars->units, row);
-        ok = tt_writer_row(out, row, err);
-    }
-    return ok;
+    return out && (!file->has_time || tt_writer_note(out, "time", time, err)) &&
+           tt_stars_write(stars->star, stars->count, stars->units, out, err);
 }
 
 static bool remark(const conversion *c, const tt_star_file *file)
@@ -92,9 +88,8 @@ static bool remark(const conversion *c, const tt_star_file *file)
 bool convert_stars(const conversion *c, tt_error *err)
 {
     tt_star_file file = {0};
-    bool ok = read_stars(c, &file, err) && remark(c, &file);
-    if (ok && c->mass > 0)
-        change_units(c, &file);
+    bool ok = read_stars(c, &file, err) && remark(c, &file) &&
+              (c->mass == 0 || change_units(c, &file, err));
     if (ok && c->to == TT_FORMAT_TT)
         ok = write_table(c, &file, err);
     else if (ok)

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <stdlib.h>
 
 #include "convert.h"
@@ -42,6 +43,7 @@ static bool choose_units(tensor_job *job, tt_error *err)
 
 static bool put(tensor_job *job, tt_sample *sample, tt_error *err)
 {
+    const double t = sample->t;
     sample->t *= job->time;
     for (size_t k = 0; k < TT_COMPONENTS; k++)
         sample->tensor[k] /= job->time * job->time;
@@ -49,6 +51,13 @@ static bool put(tensor_job *job, tt_sample *sample, tt_error *err)
         sample->x[k] *= job->length;
         sample->v[k] *= job->length / job->time;
     }
+    double row[TT_SAMPLE_COLUMNS];
+    tt_sample_to_row(sample, job->units, row);
+    for (size_t k = 0; k < TT_SAMPLE_COLUMNS; k++)
+        if (!isfinite(row[k]))
+            return TT_FAIL(err, "at t = %g, %s becomes too large for a double", t,
+                           tt_sample_columns[k]);
+
     if (job->c->to == TT_FORMAT_NBODY6TT)
         return tt_nbody6tt_add(&job->table, sample, err);
     if (job->c->to == TT_FORMAT_CMC)
@@ -57,8 +66,6 @@ static bool put(tensor_job *job, tt_sample *sample, tt_error *err)
         job->out = convert_open_output(
             job->c, "tensors", job->units, tt_sample_columns,
             job->samples.has_orbit ? TT_SAMPLE_COLUMNS : TT_TENSOR_COLUMNS, err);
-    double row[TT_SAMPLE_COLUMNS];
-    tt_sample_to_row(sample, job->units, row);
     return job->out && tt_writer_row(job->out, row, err);
 }
 

@@ -87,17 +87,13 @@ static bool fill_snapshot(FILE *out, const void *context, tt_error *err)
     const tt_units units = units_of(shot->job);
     tt_writer *writer =
         tt_writer_open(out, shot->path, "stars", units, tt_star_columns, TT_STAR_COLUMNS, err);
-    bool ok =
+    const bool ok =
         writer && annotate(shot->job, writer, err) &&
         note_numbers(writer, "time", &view->t, 1, 1, err) &&
         (!view->place || (note_numbers(writer, "galactic-position", view->place->x, 3, 1, err) &&
                           note_numbers(writer, "galactic-velocity", view->place->v, 3,
-                                       tt_units_speed(units), err)));
-    for (size_t i = 0; ok && i < view->count; i++) {
-        double row[TT_STAR_COLUMNS];
-        tt_star_to_row(&view->star[i], units, row);
-        ok = tt_writer_row(writer, row, err);
-    }
+                                       tt_units_speed(units), err))) &&
+        tt_stars_write(view->star, view->count, units, writer, err);
     return tt_writer_close(writer, ok ? err : NULL) && ok;
 }
 
