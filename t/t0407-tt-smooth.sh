@@ -114,5 +114,6 @@ check 'two cutoffs' fails 2 '--cutoff or --period' tt-smooth --cutoff 1 --period
 check "a cutoff past Nyquist's frequency" fails 2 'no effect' tt-smooth --period 0.9 flat
 check 'a period longer than the stream' fails 2 'longer than the stream' tt-smooth --period 200 flat
 check 'an angular frequency' fails 2 'cycles' tt-smooth --units astro --cutoff 1rad/Myr flat
+check 'also in capitals' fails 2 'cycles' tt-smooth --units astro --cutoff 100KM/S/KPC flat
 
 done_testing

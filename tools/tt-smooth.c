@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,16 +34,21 @@ static replacement find_columns(const tt_reader *reader)
     return found;
 }
 
+/* Of a valid frequency: whether its unit has a numerator, as rad/Myr and km/s/kpc have. */
+static bool is_angular(const char *frequency)
+{
+    const char *slash = strchr(frequency, '/');
+    return slash && isalpha((unsigned char)slash[-1]);
+}
+
 static bool read_cutoff(cli *args, double *cutoff, tt_error *err)
 {
     if (cli_given(args, "cutoff") == cli_given(args, "period"))
         return TT_FAIL_USAGE(err, "give either --cutoff or --period");
-    if (cli_given(args, "cutoff")) {
-        const char *text = cli_text(args, "cutoff");
-        if (strstr(text, "rad") || strstr(text, "km"))
-            return TT_FAIL_USAGE(err, "--cutoff counts cycles, not radians: use /Myr or /Gyr");
-        return cli_positive(args, "cutoff", TT_FREQUENCY, cutoff, err);
-    }
+    if (cli_given(args, "cutoff"))
+        return cli_positive(args, "cutoff", TT_FREQUENCY, cutoff, err) &&
+               (!is_angular(cli_text(args, "cutoff")) ||
+                TT_FAIL_USAGE(err, "--cutoff counts cycles, not radians: use /Myr or /Gyr"));
     double period = 1;
     const bool read = cli_positive(args, "period", TT_TIME, &period, err);
     *cutoff = 1 / period;
