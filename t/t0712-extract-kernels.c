@@ -24,6 +24,25 @@ static void compare_sums(tt_isa isa, const tt_chunk *chunk, tt_softening_shape s
              (int)shape, side);
 }
 
+/* A unit mass at distance r along x gives Txx = 2/r^3, in whatever units the snapshot has. */
+static void check_range(tt_isa isa)
+{
+    static tt_chunk one;
+    one.m[0] = 1;
+    const double origin[3] = {0};
+    double tensor[TT_COMPONENTS];
+    bool right = true;
+    for (int power = -50; power <= 50; power++) {
+        const double r = one.x[0][0] = pow(10, power);
+        hessians[isa]->sum(&one, TT_HESSIAN_PADDING, origin, origin, TT_SOFTENING_PLUMMER, tensor);
+        right &= fabs(tensor[TT_XX] * r * r * r / 2 - 1) < 1e-14;
+    }
+    one.x[0][0] = 0;
+    hessians[isa]->sum(&one, TT_HESSIAN_PADDING, origin, origin, TT_SOFTENING_PLUMMER, tensor);
+    tap_ok(right && !isfinite(tensor[TT_XX]), "%s: a point mass from 1e-50 to 1e50 away, and at 0",
+           tt_isa_name(isa));
+}
+
 static void check_decoder(tt_isa isa, tt_chunk *chunk)
 {
     const tt_decode_kernel *decoder = decoders[isa];
@@ -55,6 +74,7 @@ int main(void)
         if (!tt_isa_runs_here(isa))
             continue;
         check_decoder(isa, chunk);
+        check_range(isa);
         if (isa == TT_ISA_PORTABLE)
             continue;
         compare_sums(isa, chunk, TT_SOFTENING_PLUMMER, 0);

@@ -3,44 +3,27 @@
 #include <math.h>
 
 #include "extract/hessian.h"
+#include "force/lanes.h"
 
-#if defined(TT_ISA_IS_avx512)
-#include <immintrin.h>
-enum { LANES = 8 };
-#elif defined(TT_ISA_IS_avx2)
-enum { LANES = 4 };
-#else
-enum { LANES = 2 };
-#endif
-
-typedef double reals __attribute__((vector_size(LANES * sizeof(double))));
-typedef int64_t masks __attribute__((vector_size(LANES * sizeof(double))));
+typedef uint64_t words __attribute__((vector_size(sizeof(doubles))));
 
 /* Adding this and taking it away again rounds to a whole number. */
 static const double ROUNDER = 0x1.8p52;
 
-static inline reals load(const double *at)
+HOT doubles load(const double *at)
 {
-    reals value;
+    doubles value;
     memcpy(&value, at, sizeof value);
     return value;
 }
 
-static inline reals inverse_root(reals square)
+/* On AVX2, inverse_root starts from a float, which a squared distance in centimetres overflows. */
+HOT doubles wide_inverse_root(doubles x)
 {
-#if defined(TT_ISA_IS_avx512)
-    /* Two Newton steps take 14 bits to all 53, in half the time of a root and a division. */
-    reals y = _mm512_rsqrt14_pd(square);
-    for (int step = 0; step < 2; step++)
-        y += y * (0.5 - 0.5 * square * y * y);
-    return y;
+#if defined(TT_ISA_IS_avx2)
+    return 1 / _mm256_sqrt_pd(x);
 #else
-    double lanes[LANES];
-    memcpy(lanes, &square, sizeof lanes);
-#pragma omp simd
-    for (int lane = 0; lane < LANES; lane++)
-        lanes[lane] = sqrt(lanes[lane]);
-    return 1 / load(lanes);
+    return inverse_root(x);
 #endif
 }
 
@@ -60,14 +43,14 @@ static void spline(double r, double reach, double *g, double *f)
 }
 
 /* Few particles lie within the spline's reach, so they are mended one by one. */
-static inline void soften_near(reals r2, reals softening, reals *g, reals *f)
+HOT void soften_near(doubles r2, doubles softening, doubles *g, doubles *f)
 {
-    const reals reach = TT_SPLINE_REACH * softening;
-    const masks near = r2 < reach * reach;
-    int64_t any = 0;
-    for (int lane = 0; lane < LANES; lane++)
+    const doubles reach = TT_SPLINE_REACH * softening;
+    const words near = (words)(r2 < reach * reach);
+    uint64_t any = 0;
+    for (int lane = 0; lane < DOUBLE_LANES; lane++)
         any |= near[lane];
-    for (int lane = 0; any && lane < LANES; lane++) {
+    for (int lane = 0; any && lane < DOUBLE_LANES; lane++) {
         if (near[lane]) {
             double near_g, near_f;
             spline(sqrt(r2[lane]), reach[lane], &near_g, &near_f);
@@ -77,9 +60,9 @@ static inline void soften_near(reals r2, reals softening, reals *g, reals *f)
     }
 }
 
-static inline reals separation(const double *x, double at, double box, double per_box)
+HOT doubles separation(const double *x, double at, double box, double per_box)
 {
-    const reals d = load(x) - at;
+    const doubles d = load(x) - at;
     return d - box * ((d * per_box + ROUNDER) - ROUNDER);
 }
 
@@ -89,23 +72,25 @@ static void sum(const tt_chunk *chunk, size_t count, const double at[3], const d
     double per_box[3];
     for (int k = 0; k < 3; k++)
         per_box[k] = box[k] > 0 ? 1 / box[k] : 0;
-    reals xx = {0}, xy = {0}, xz = {0}, yy = {0}, yz = {0}, zz = {0}, diagonal = {0};
-    for (size_t i = 0; i < count; i += LANES) {
-        const reals dx = separation(chunk->x[0] + i, at[0], box[0], per_box[0]);
-        const reals dy = separation(chunk->x[1] + i, at[1], box[1], per_box[1]);
-        const reals dz = separation(chunk->x[2] + i, at[2], box[2], per_box[2]);
-        const reals m = load(chunk->m + i), softening = load(chunk->softening + i);
-        const reals r2 = dx * dx + dy * dy + dz * dz;
-        const reals s2 = shape == TT_SOFTENING_PLUMMER ? r2 + softening * softening : r2;
-        const reals inverse = inverse_root(s2), inverse2 = inverse * inverse;
-        reals g = inverse * inverse2, f = 3 * g * inverse2;
+    doubles xx = {0}, xy = {0}, xz = {0}, yy = {0}, yz = {0}, zz = {0}, diagonal = {0};
+    for (size_t i = 0; i < count; i += DOUBLE_LANES) {
+        const doubles dx = separation(chunk->x[0] + i, at[0], box[0], per_box[0]);
+        const doubles dy = separation(chunk->x[1] + i, at[1], box[1], per_box[1]);
+        const doubles dz = separation(chunk->x[2] + i, at[2], box[2], per_box[2]);
+        const doubles m = load(chunk->m + i), softening = load(chunk->softening + i);
+        const doubles r2 = dx * dx + dy * dy + dz * dz;
+        doubles s2 = r2;
+        if (shape == TT_SOFTENING_PLUMMER)
+            s2 += softening * softening;
+        const doubles inverse = wide_inverse_root(s2), inverse2 = inverse * inverse;
+        doubles g = inverse * inverse2, f = 3 * g * inverse2;
         if (shape == TT_SOFTENING_SPLINE)
             soften_near(r2, softening, &g, &f);
 
-        const masks massive = m != 0;
-        diagonal += (reals)((masks)(m * g) & massive);
-        f = (reals)((masks)(m * f) & massive);
-        const reals fx = f * dx, fy = f * dy;
+        const words massive = (words)(m != 0);
+        diagonal += (doubles)((words)(m * g) & massive);
+        f = (doubles)((words)(m * f) & massive);
+        const doubles fx = f * dx, fy = f * dy;
         xx += fx * dx;
         xy += fx * dy;
         xz += fx * dz;
@@ -113,12 +98,9 @@ static void sum(const tt_chunk *chunk, size_t count, const double at[3], const d
         yz += fy * dz;
         zz += f * dz * dz;
     }
-    const reals sums[TT_COMPONENTS] = {xx - diagonal, xy, xz, yy - diagonal, yz, zz - diagonal};
-    for (int k = 0; k < TT_COMPONENTS; k++) {
-        tensor[k] = 0;
-        for (int lane = 0; lane < LANES; lane++)
-            tensor[k] += sums[k][lane];
-    }
+    const doubles sums[TT_COMPONENTS] = {xx - diagonal, xy, xz, yy - diagonal, yz, zz - diagonal};
+    for (int k = 0; k < TT_COMPONENTS; k++)
+        tensor[k] = sum_doubles(sums[k]);
 }
 
 const tt_hessian_kernel TT_PER_ISA(tt_hessian) = {sum};
