@@ -65,6 +65,7 @@ formats() {
     tt-plot --size 60x20 <orbit.tt >picture.txt
     grep -qF 't [Myr]' picture.txt
     [ "$(wc -L <picture.txt)" -le 60 ]
+    [ "$(tail -c 1 picture.txt | wc -l)" -eq 1 ]
 }
 check 'PNG, PDF, SVG and text' formats
 
@@ -96,6 +97,28 @@ ranges() {
     grep -qxF 'set yrange [-3:4]' script.gp
 }
 check '--range takes units' ranges
+
+guides() {
+    set -- -y vx -y vy --guide t=0.02Gyr --guide t=1Gyr --guide vx=-3km/s orbit.tt
+    shows vx "$@"
+    tt-plot --script "$@" | sed -n 's/^set arrow from \(.*\) to .*/\1/p; /^unset arrow/p' >drawn
+    printf '%s\n' 'unset arrow' 'first 20, graph 0' 'graph 0, first -3' 'unset arrow' \
+        'first 20, graph 0' | diff - drawn
+}
+check '--guide crosses the panels that show its column, within their limits' guides
+
+# looks STYLE: how many different samples the legend of twenty tables has.
+looks() {
+    set -- --style "$1"
+    for k in $(seq 20); do set -- "$@" --label "table$k" run.tt; done
+    shows table20 -y mbound "$@" >&2
+    tt-plot --script --format svg -y mbound "$@" |
+        awk '$1 == "keyentry" { $5 %= 8; sub(/title.*/, ""); print }' | sort -u | wc -l
+}
+many_tables() {
+    for style in lines dashed points dots; do [ "$(looks $style)" -eq 20 ]; done
+}
+check 'more tables than colours each look different' many_tables
 
 text_stays_text() {
     for text in '`touch ran`' "'';system 'touch ran'#" '";system "touch ran";"' 'a_b^{c}@d\n\101' \
@@ -142,6 +165,8 @@ check 'too few labels' fails 2 'each of the 2' tt-plot --label a run.tt run.tt
 check 'a range without its unit' fails 2 Myr tt-plot --range t=1:2 orbit.tt
 check 'a range of a column that is not drawn' fails 2 "no column 'rt'" tt-plot --range rt=1:2 run.tt
 check 'a backward range' fails 2 'not below' tt-plot --range t=2:1 run.tt
+check 'a guide without its unit' fails 2 Myr tt-plot --guide t=1 orbit.tt
+check 'a guide on a surface' fails 2 surface tt-plot --guide x=0 surface.tt
 check '-x alone' fails 2 'without -y' tt-plot -x t run.tt
 
 done_testing

@@ -1,3 +1,4 @@
+/* tt-plot: the usual picture of any stream, through gnuplot. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ static const cli_option options[] = {
     {"linear", 0, "A,B,C", "make them linear"},
     {"range", 0, "COLUMN=LOW:HIGH...", "limit that column's axis"},
     {"axis-label", 0, "COLUMN=TEXT...", "name that column's axis"},
+    {"guide", 0, "COLUMN=VALUE...", "draw a dotted line where that column has that value"},
     {"label", 0, "TEXT...", "each table's name in the legend (its file's)"},
     {"style", 0, "lines|dashed|points|dots...", "for all tables or each"},
     {"title", 0, "TEXT", "a line over the picture"},
@@ -185,11 +187,13 @@ static bool run(cli *args, tt_error *err)
 int main(int argc, char **argv)
 {
     static const cli_option *const tables[] = {options, cli_input_options, NULL};
-    static const cli_command command = {"tt-plot",
-                                        "[-o FILE] [OPTIONS] [TABLE...]",
-                                        "Draw the usual picture of any stream, through gnuplot.",
-                                        tables,
-                                        SIZE_MAX,
-                                        run};
+    static const cli_command command = {
+        .name = "tt-plot",
+        .synopsis = "[-o FILE] [OPTIONS] [TABLE...]",
+        .summary = "Draw the usual picture of any stream, through gnuplot.",
+        .options = tables,
+        .most_operands = SIZE_MAX,
+        .run = run,
+    };
     return cli_main(&command, argc, argv);
 }

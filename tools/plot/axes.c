@@ -1,29 +1,35 @@
-/* --log, --linear, --range and --axis-label: each names an axis by a column that it shows. */
+/* The options that name an axis by a column that it shows, such as --log and --range. */
 #include <string.h>
 
 #include "labels.h"
 
-typedef enum { LOG, LINEAR, RANGE, LABEL, ADJUSTMENTS } adjustment;
-static const char *const option_names[ADJUSTMENTS] = {"log", "linear", "range", "axis-label"};
+typedef enum { LOG, LINEAR, RANGE, GUIDE, LABEL, ADJUSTMENTS } adjustment;
+static const char *const option_names[ADJUSTMENTS] = {"log", "linear", "range", "guide",
+                                                      "axis-label"};
+
+/* A value of that column, in the table's units. */
+static bool parse_value(cli *args, const char *option, const char *column, const char *text,
+                        double *value, tt_error *err)
+{
+    const tt_dimension dimension = plot_column_dimension(column);
+    if (!tt_quantity_parse(text, dimension, option, cli_units(args), value, err)) {
+        err->status = TT_USAGE;
+        return false;
+    }
+    if (dimension == TT_SPEED)
+        *value /= tt_units_speed(cli_units(args)->units);
+    return true;
+}
 
 /* An empty text leaves the limit open. */
 static bool parse_limit(cli *args, const char *column, const char *text, size_t length,
                         double *limit, tt_error *err)
 {
     char number[PLOT_NAME_SIZE];
-    const tt_dimension dimension = plot_column_dimension(column);
-    if (length == 0)
-        return true;
     if (length >= sizeof number)
         return TT_FAIL_USAGE(err, "--range: '%s' is too long for a number", text);
     snprintf(number, sizeof number, "%.*s", (int)length, text);
-    if (!tt_quantity_parse(number, dimension, "--range", cli_units(args), limit, err)) {
-        err->status = TT_USAGE;
-        return false;
-    }
-    if (dimension == TT_SPEED)
-        *limit /= tt_units_speed(cli_units(args)->units);
-    return true;
+    return length == 0 || parse_value(args, "--range", column, number, limit, err);
 }
 
 static bool set_range(cli *args, plot_axis *axis, const char *column, const char *text,
@@ -45,6 +51,16 @@ static bool set_range(cli *args, plot_axis *axis, const char *column, const char
     return true;
 }
 
+static bool add_guide(cli *args, const plot_panel *panel, plot_axis *axis, const char *column,
+                      const char *text, tt_error *err)
+{
+    if (panel->z.count)
+        return TT_FAIL_USAGE(err, "--guide has no effect on a surface");
+    if (axis->guide_count == PLOT_MOST_GUIDES)
+        return TT_FAIL_USAGE(err, "--guide: an axis holds at most %d", PLOT_MOST_GUIDES);
+    return parse_value(args, "--guide", column, text, &axis->guides[axis->guide_count++], err);
+}
+
 /* `text` starts with a column's name, of `length` bytes, which =VALUE may follow. */
 static bool adjust(plot *picture, cli *args, adjustment what, const char *text, size_t length,
                    tt_error *err)
@@ -62,7 +78,8 @@ static bool adjust(plot *picture, cli *args, adjustment what, const char *text, 
                 axis->log = what == LOG;
             else if (what == LABEL)
                 axis->label = text + length + 1;
-            else if (!set_range(args, axis, column, text + length + 1, err))
+            else if (what == RANGE ? !set_range(args, axis, column, text + length + 1, err)
+                                   : !add_guide(args, panel, axis, column, text + length + 1, err))
                 return false;
         }
     }

@@ -64,6 +64,9 @@ bool plot_draw(const plot *picture, const char *output, tt_error *err)
     const bool drawn =
         (written || TT_FAIL(err, "cannot write a temporary file: %s", strerror(errno))) &&
         run_gnuplot(script, drawing, err) && deliver(drawing, output, err);
+    /* gnuplot leaves the last line of a text picture open. */
+    if (drawn && picture->format == PLOT_TEXT)
+        putchar('\n');
     if (script)
         fclose(script);
     if (drawing)

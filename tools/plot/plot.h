@@ -4,7 +4,7 @@
 
 #include "../cli/cli.h"
 
-enum { PLOT_MOST_PANELS = 8, PLOT_MOST_COLUMNS = 8, PLOT_NAME_SIZE = 64 };
+enum { PLOT_MOST_PANELS = 8, PLOT_MOST_COLUMNS = 8, PLOT_MOST_GUIDES = 32, PLOT_NAME_SIZE = 64 };
 
 typedef enum { PLOT_LINES, PLOT_DASHED, PLOT_POINTS, PLOT_DOTS } plot_style;
 typedef enum { PLOT_PNG, PLOT_SVG, PLOT_PDF, PLOT_TEXT } plot_format;
@@ -15,6 +15,8 @@ typedef struct {
     bool log;
     double low, high;  /* NaN until given or found */
     const char *label; /* the user's, or NULL */
+    double guides[PLOT_MOST_GUIDES];
+    size_t guide_count;
 } plot_axis;
 
 typedef struct {

@@ -10,6 +10,11 @@ static const char *const colours[] = {"0072B2", "D55E00", "009E73", "CC79A7",
                                       "E69F00", "56B4E9", "000000", "999999"};
 enum { COLOURS = sizeof colours / sizeof *colours };
 
+/* gnuplot's point types, the plainest first. In text it has seven pens, and letters for points. */
+static const int shapes[] = {7, 9, 11, 13, 5, 6, 8, 10, 12, 4, 2, 1, 3};
+static const char letters[] = "*o+xabcdefghijkmnpqrstuvwyzABCDEFGHJKLMNPQRSTUVWYZ";
+enum { SHAPES = sizeof shapes / sizeof *shapes, TEXT_PENS = 7, MARKS_PER_CURVE = 9 };
+
 /* Sizes on the page, in characters; and how many of those make an inch. */
 enum {
     LEFT = 11,
@@ -19,13 +24,15 @@ enum {
     SYMBOL_WIDTH = 4,
     LONGEST_LEGEND = 40
 };
-static const double COLUMNS_PER_INCH = 11.5, PIXELS_PER_INCH = 200, POINTS_PER_INCH = 72;
+static const double COLUMNS_PER_INCH = 11.5, LEGEND_ROWS_PER_INCH = 5;
+static const double PIXELS_PER_INCH = 200, POINTS_PER_INCH = 72;
 
 typedef struct {
     const plot *picture;
     FILE *out;
     size_t rows, columns;
-    bool stacked; /* one column of panels over one x axis */
+    size_t most_curves; /* of one table in one panel */
+    bool stacked;       /* one column of panels over one x axis */
     bool text;
 } page;
 
@@ -137,6 +144,10 @@ static void write_terminal(const page *sheet, double legends)
         height = sheet->stacked && rows > 1 ? 0.9 + 1.9 * rows : 3.9 * rows;
         height += picture->title ? 0.3 : 0;
     }
+    /* A long legend runs down beside all the panels. */
+    const double entries = (double)(picture->colour_count + sheet->most_curves);
+    if (picture->height == 0)
+        height = fmax(height, sheet->text ? entries + 8 : entries / LEGEND_ROWS_PER_INCH + 1.2);
     const double scale = PIXELS_PER_INCH / 96;
     fputs("\nset encoding utf8\nset terminal ", sheet->out);
     if (picture->format == PLOT_PNG)
@@ -188,7 +199,8 @@ static void write_page(const page *sheet, const char *output)
         fprintf(out, "set linetype %zu linecolor rgb \"#%s\" linewidth 1.5\n", k + 1, colours[k]);
     fprintf(out, "set linetype cycle %d\n", COLOURS);
     fputs(sheet->text ? "set tics scale 0 nomirror\n" : "set minussign\nset tics front\n", out);
-    fputs("set clip two\nset key at graph 1.02,1 left top Left reverse samplen 2.5 spacing 1.2\n",
+    fputs("set clip two\nset key at graph 1.02,1 left top Left reverse samplen 2.5 spacing 1.2 "
+          "horizontal maxcols 1\n",
           out);
 
     fputs("set multiplot", out);
@@ -247,8 +259,23 @@ static void write_axis(const page *sheet, const plot_axis *axis, char name, bool
     fputc('\n', out);
 }
 
+static void write_guides(FILE *out, const plot_axis *axis, bool upright)
+{
+    for (size_t k = 0; k < axis->guide_count; k++) {
+        const double at = axis->guides[k];
+        if (at < axis->low || at > axis->high)
+            continue;
+        if (upright)
+            fprintf(out, "set arrow from first %.12g, graph 0 to first %.12g, graph 1", at, at);
+        else
+            fprintf(out, "set arrow from graph 0, first %.12g to graph 1, first %.12g", at, at);
+        fputs(" nohead dashtype 3 linewidth 1.2 linecolor \"#444444\"\n", out);
+    }
+}
+
 /* Colour tells tables apart if there are several, and then dashes tell columns apart: in the
- * legend, a column's entry is grey, for `any_table`. */
+ * legend, a column's entry is grey, for `any_table`. Each time that the colours come round again,
+ * lines carry a new mark and points take a new shape. */
 static void write_style(const page *sheet, const plot_panel *panel, const plot_table *table,
                         size_t curve, bool any_table)
 {
@@ -258,18 +285,25 @@ static void write_style(const page *sheet, const plot_panel *panel, const plot_t
     const size_t colour = overlay ? table->colour : curve;
     /* In a spherical galaxy l2 lies on l3, which is drawn before it. */
     const size_t variant = overlay ? curve : strcmp(panel->y.columns[curve], "l2") == 0;
-    fprintf(out, " with %s", style <= PLOT_DASHED ? "lines" : "points");
+    const size_t lap = colour / (sheet->text ? TEXT_PENS : COLOURS);
+    const bool line = style <= PLOT_DASHED;
+    fprintf(out, " with %s", !line ? "points" : lap ? "linespoints" : "lines");
     if (overlay && any_table)
         fputs(" linewidth 1.5 linecolor \"#444444\"", out);
     else
         fprintf(out, " linetype %zu", 1 + colour);
-    if (style <= PLOT_DASHED)
+    if (line)
         fprintf(out, " dashtype %zu", 1 + variant + (style == PLOT_DASHED));
-    else if (sheet->text)
-        fprintf(out, " pointtype \"%c\"", "*o+x"[colour % 4]);
+    if (line && !lap)
+        return;
+    if (line)
+        fprintf(out, " pointinterval %zu", 1 + table->rows / MARKS_PER_CURVE);
+    if (sheet->text)
+        fprintf(out, " pointtype \"%c\"", letters[colour % (sizeof letters - 1)]);
     else
-        fprintf(out, " pointtype %zu pointsize %g", 7 + 2 * (variant % 5),
-                style == PLOT_POINTS ? 0.7 : fmin(0.4, 6 / sqrt((double)table->rows)));
+        fprintf(out, " pointtype %d pointsize %g",
+                shapes[(line ? lap - 1 : lap * sheet->most_curves + variant) % SHAPES],
+                style != PLOT_DOTS || lap ? 0.7 : fmin(0.4, 6 / sqrt((double)table->rows)));
 }
 
 static bool has_points(const plot_table *table, const plot_panel *panel, size_t curve)
@@ -361,6 +395,9 @@ static void write_panel(const page *sheet, size_t p)
     } else {
         fprintf(out, "set size %s\n", panel->to_scale ? "ratio -1" : "noratio");
         fputs(panel->to_scale || panel->y.log ? "unset xzeroaxis\n" : "set xzeroaxis\n", out);
+        fputs("unset arrow\n", out);
+        write_guides(out, &panel->x, true);
+        write_guides(out, &panel->y, false);
     }
     write_curves(sheet, panel);
     write_legend(sheet, p);
@@ -373,6 +410,9 @@ void plot_write_script(const plot *picture, const char *output, FILE *out)
         sheet.stacked =
             sheet.stacked && !picture->panels[p].to_scale &&
             strcmp(picture->panels[p].x.columns[0], picture->panels[0].x.columns[0]) == 0;
+    for (size_t p = 0; p < picture->panel_count; p++)
+        if (picture->panels[p].y.count > sheet.most_curves)
+            sheet.most_curves = picture->panels[p].y.count;
     sheet.columns = sheet.stacked ? 1 : 2;
     sheet.rows = (picture->panel_count + sheet.columns - 1) / sheet.columns;
 
