@@ -41,6 +41,13 @@ figure4() {
 }
 check "figure 4 holds the values of the paper's equations" figure4
 
+mean_contrast() {
+    want=$(column contrast out/merger.density | awk '{ sum += $1 } END { print sum / 11 }')
+    [ "$(column t out/merger.mean | xargs)" = '0 20' ]
+    [ "$(column contrast out/merger.mean | xargs)" = "$want $want" ]
+}
+check "figure 8's level line is the mean of the run's eleven density ratios" mean_contrast
+
 host_is_the_mergers() {
     set --
     while read -r component; do set -- "$@" -p "$component"; done <<LIST

@@ -95,11 +95,21 @@ $(OUT)/%.density: $(OUT)/%.run derive.sh
 		$$1 + 0 in density { print $$1, density[$$1 + 0] / $$2 }' $@.cluster - $(FINISH)
 	@rm $@.cluster
 
-$(call figures,8): $(foreach kind,eigen density left,$(call files,$(kind),merger host)) \
+$(OUT)/%.mean: $(OUT)/%.density
+	awk '/^#/ { print; next } !rows++ { start = $$1 } { end = $$1; sum += $$2 } \
+		END { print start, sum / rows; print end, sum / rows }' $< $(FINISH)
+
+# When the two galaxies of the merger pass each other, before they are one.
+PERICENTRES := 100Myr 526Myr 680Myr
+
+$(call figures,8): $(foreach kind,eigen density left mean,$(call files,$(kind),merger host)) \
 		$(OUT)/merger-isolated.left
-	$(PLOT) -y l1 -y spin -y contrast $(LEFT) --log spin,contrast \
+	$(PLOT) -y l1 -y spin -y contrast $(LEFT) --log spin,contrast $(PERICENTRES:%=--guide t=%) \
+		--title 'Dotted: the galaxies’ pericentres. Dashed: means over the run.' \
 		--axis-label 'spin=Ω² [Myr⁻²]' --axis-label 'contrast=ρ cluster / ρ galaxy' $(inputs) \
-		$(foreach kind,1 2 3,--label merger --label 'galaxy alone') --label 'no tide' $(FINISH)
+		$(foreach style,lines lines lines dashed, \
+			--label merger --style $(style) --label 'galaxy alone' --style $(style)) \
+		--label 'no tide' --style lines $(FINISH)
 
 $(OUT)/table1.txt: table1.sh
 	@mkdir -p $(OUT)
