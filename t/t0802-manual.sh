@@ -55,8 +55,17 @@ examples_run() {
     mkdir "$1.d"
     cd "$1.d"
     awk -v section="$2" -f "$ROOT/t/lib/examples.awk" "$ROOT/man/$1" >../"$1.sh"
-    case $1 in *.1 | tidaltensor.7) [ -s ../"$1.sh" ] ;; esac
+    [ -s ../"$1.sh" ]
     bash -ex -o pipefail ../"$1.sh" >../"$1.out"
+}
+
+# For a point mass on a circular orbit rt = R (m / 3M)^(1/3), which here is 8 kpc / 310.723.
+c_example_runs() {
+    awk -v section=EXAMPLES -f "$ROOT/t/lib/examples.awk" "$ROOT/man/$1" >example.c
+    ${CC:-cc} ${TT_SANITIZED:+-fsanitize=address,undefined} -std=c11 -Wall -Wextra -Werror \
+        -I"$ROOT/core/include" example.c -L"$TT_BUILD/lib" -ltidaltensor -o example
+    LD_LIBRARY_PATH=$TT_BUILD/lib:${LD_LIBRARY_PATH:-} ./example >example.tt
+    near "$(last rt example.tt)" 25.74638 1e-4
 }
 
 references_exist() {
@@ -68,10 +77,9 @@ for page in "$ROOT"/man/*; do
     page=${page##*/}
     check "$page refers to pages that exist" references_exist "$page"
     case $page in
-    *.3) ;; # C, which the test of the installed library compiles
+    *.3) check "the example of $page runs" c_example_runs "$page" ;;
     tidaltensor.7) check "the tutorial runs" examples_run "$page" '' ;;
-    *) grep -q '^\.Sh EXAMPLES' "$ROOT/man/$page" || [ "${page##*.}" = 1 ] &&
-        check "the examples of $page run" examples_run "$page" EXAMPLES ;;
+    *.[15] | tt-experiments.7) check "the examples of $page run" examples_run "$page" EXAMPLES ;;
     esac
 done
 
