@@ -46,8 +46,7 @@ CLI_LIBRARY := $(BUILD)/obj/libcli.a
 COMMANDS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/tt-*.c))
 
 # Commands find their data at ../share/tidaltensor, here as when installed.
-DATA := $(wildcard share/models/*.* share/plot/*.* share/experiments/*/*.* \
-	share/experiments/*/Makefile)
+DATA := $(wildcard share/models/*.* share/experiments/*/*.* share/experiments/*/Makefile)
 BUILT_DATA := $(DATA:share/%=$(BUILD)/share/tidaltensor/%)
 
 # $(call step,VERB) starts a command that makes $@.
@@ -70,7 +69,7 @@ include t/checks.mk $(wildcard cuda/*.mk t/*/*.mk share/packaging/*.mk)
 deps:
 	@sh share/packaging/deps.sh install build run test || sh share/packaging/deps.sh require build
 deps-dev:
-	@sh share/packaging/deps.sh install build run test dev
+	@sh share/packaging/deps.sh install build run test cuda deb dev
 
 # These two files change when their text would, so that what depends on them is made again.
 SETTINGS += $(filter-out -Werror,$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(ALL_LIBS) \

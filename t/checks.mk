@@ -12,11 +12,13 @@
 # make validate            whole N-body experiments, in hours
 
 .PHONY: test-programs check check-sanitize check-clang check-neon check-install check-slurm
-.PHONY: lint format bench validate
+.PHONY: sanitized-programs lint format bench validate
 
 programs = $(patsubst %.c,$(BUILD)/%,$(wildcard $(1)))
 chosen = $(filter $(BUILD)/$(1)/$(T)% $(1)/$(T)%,$(2))
 TESTS := $(call chosen,t,$(call programs,t/t[0-9]*.c) $(wildcard t/t[0-9]*.sh))
+# The longest start first, so that no core waits for the last.
+LONG_TESTS := $(foreach name,t0330 t0502 t0802 t0321 t0603,$(filter t/$(name)%,$(TESTS)))
 TEST_LIBRARY := $(BUILD)/obj/libtest.a
 TEST_ENVIRONMENT = TT_BUILD='$(abspath $(BUILD))'
 JOBS ?= $(shell nproc)
@@ -29,7 +31,8 @@ $(BUILD)/t/%: $(BUILD)/obj/t/%.o $(TEST_LIBRARY) $(CLI_LIBRARY) $(LIBRARY)
 test-programs: all $(TESTS) $(call programs,t/helpers/*.c)
 
 check: test-programs
-	@$(TEST_ENVIRONMENT) prove -j$(JOBS) --exec '' $(TESTS)
+	@$(TEST_ENVIRONMENT) prove -j$(JOBS) --exec '' $(LONG_TESTS) \
+		$(filter-out $(LONG_TESTS),$(TESTS))
 
 # A finding exits with 99, which no test takes for one of a command's own refusals.
 # Checking every pointer's arithmetic would keep the kernels' vectors out of registers, and make
@@ -37,13 +40,19 @@ check: test-programs
 SANITIZE := -O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SANITIZE_KERNELS := -fno-sanitize=null,alignment,object-size,pointer-overflow \
 	-fno-sanitize-address-use-after-scope -fno-unroll-loops
+SANITIZED := --no-print-directory BUILD=$(BUILD)/asan CUDA=no CFLAGS='$(SANITIZE)' \
+	KERNEL_CFLAGS='$(SANITIZE_KERNELS)'
+sanitized-programs:
+	@$(MAKE) $(SANITIZED) test-programs
 check-sanitize:
 	@TT_SANITIZED=1 ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-		$(MAKE) --no-print-directory BUILD=$(BUILD)/asan CUDA=no CFLAGS='$(SANITIZE)' \
-		KERNEL_CFLAGS='$(SANITIZE_KERNELS)' check
+		$(MAKE) $(SANITIZED) check
 
+# Clang's optimiser warns only of loops that it was told to vectorise, so other files skip it.
+CLANG_CFLAGS := $$(if $$(shell grep -ls "pragma omp.* simd" $$< /dev/null),-O2,-O0)
 check-clang:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/clang CC=clang CUDA=no WERROR=1 test-programs
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/clang CC=clang CUDA=no WERROR=1 \
+		CFLAGS='$(CLANG_CFLAGS)' KERNEL_CFLAGS=-O2 test-programs
 
 # Linked from the few objects that it needs, since there is no GSL for the cross compiler.
 KERNEL_TEST := t/t0301-kernels
@@ -100,10 +109,17 @@ $(BUILD)/lint/%.mandoc: %
 # The analyser's budget for each function. Its own default, 225000, takes four times as long.
 TIDY_NODES ?= 50000
 
+# Its dearest check, bugprone-reserved-identifier, would run twice more under other names.
+TIDY_ALIASES := -cert-dcl37-c,-cert-dcl51-cpp
+# With this macro, clang's immintrin.h declares only the instructions that the flags allow. The
+# thousands of others would take most of a kernel's time.
+TIDY_INTRINSICS := -D__SCE__
+
 # clang-tidy counts the warnings that it hides, so its output is shown only if it fails.
 tidy = mkdir -p $(@D) && $(CC) $(ALL_CPPFLAGS) $(1) -MM -MP -MT $@ -MF $@.d $< && \
-	{ clang-tidy --quiet $< -- -std=c11 -fopenmp $(ALL_CPPFLAGS) $(1) \
-	-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) >$@ 2>&1 || { cat $@; false; }; }
+	{ clang-tidy --quiet --checks=$(TIDY_ALIASES) $< -- -std=c11 -fopenmp $(ALL_CPPFLAGS) $(1) \
+	$(TIDY_INTRINSICS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) >$@ 2>&1 || \
+	{ cat $@; false; }; }
 
 $(BUILD)/lint/%.tidy: % .clang-tidy
 	@$(call tidy)

@@ -6,7 +6,7 @@ unset MAKEFLAGS MAKELEVEL MFLAGS
 
 # A machine with a compiler and pkg-config but no libraries, and at first no apt.
 mkdir bin no-libraries
-for program in sh make cc cat env find cmp grep sort mkdir pkg-config; do
+for program in sh make cc awk cat env find cmp grep sort mkdir pkg-config; do
     ln -s "$(command -v "$program")" bin
 done
 bare_make() {
@@ -40,5 +40,14 @@ installs() {
     grep ' install .*recommends libgsl-dev libfftw3-dev libyaml-dev libhdf5-dev gnuplot-nox' asked
 }
 check 'as root, it installs that and not what is there' installs
+
+upgrades_first() {
+    script apt-get "echo \"\$*\" >>'$SCRATCH/asked'
+        echo 'Inst libc6-dev [1] (2 Debian [amd64])'
+        echo 'Inst clang (14 Debian [amd64])'"
+    env PATH="$SCRATCH/bin" sh "$ROOT/share/packaging/deps.sh" prepare dev
+    [ "$(tail -n 1 asked)" = '-qq install --no-install-recommends libc6-dev' ]
+}
+check 'prepare makes the upgrades, and leaves the new packages' upgrades_first
 
 done_testing

@@ -25,6 +25,7 @@ Maintainer: ${DEBFULLNAME:-The tidaltensor authors} <${DEBEMAIL:-root@localhost}
 Installed-Size: $(du -sk "$tree" | cut -f 1)
 Depends: ${libraries#*=}
 Recommends: gnuplot-nox | gnuplot, make
+Suggests: man-db, pkg-config
 Section: science
 Priority: optional
 Description: evolve star clusters in any tidal field

@@ -1,5 +1,7 @@
 #!/bin/sh
 # deps.sh install GROUP...   installs what is missing with apt, and elsewhere lists it
+# deps.sh prepare GROUP...   makes only the upgrades that install would, so that a build may then
+#                            run beside it
 # deps.sh require GROUP...   fails, naming the packages, if anything is missing
 #
 # Each need is probed by what it does, so that a library from Conda, Spack or a module counts.
@@ -19,10 +21,10 @@ run   gnuplot-nox            program  gnuplot
 test  perl                   program  prove
 test  mandoc                 program  mandoc
 test  man-db                 program  mandb
-dev   g++                    program  g++
+cuda  g++                    program  g++
 dev   python3-pip            program  pip3
 dev   git                    program  git
-dev   dpkg-dev               program  dpkg-shlibdeps
+deb   dpkg-dev               program  dpkg-shlibdeps
 dev   clang                  program  clang
 dev   clang-format           program  clang-format
 dev   clang-tidy             program  clang-tidy
@@ -71,8 +73,15 @@ if [ "$(id -u)" -ne 0 ]; then
         exit 1
     }
 fi
-echo "Installing$missing"
+apt_install() {
+    # shellcheck disable=SC2086 # a list of names
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq "$@" install --no-install-recommends $missing
+}
 # One broken third-party source fails the update, though the lists that we need have arrived.
 $as_root apt-get -qq update || true
-# shellcheck disable=SC2086 # a list of names
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends $missing
+if [ "$action" = prepare ]; then
+    missing=$(apt_install --simulate | awk '$1 == "Inst" && $3 ~ /^\[/ { printf " %s", $2 }')
+    [ -n "$missing" ] || exit 0
+fi
+echo "Installing$missing"
+apt_install

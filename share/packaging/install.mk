@@ -1,6 +1,6 @@
 # make install, make uninstall   under $(DESTDIR)$(PREFIX)
 # make dist                      the last commit, as a tarball in $(BUILD)
-# make deb                       a Debian package in $(BUILD)
+# make deb                       a Debian package in $(BUILD); installs dpkg-dev with apt if need be
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -79,6 +79,7 @@ dist:
 	git archive --prefix=tidaltensor-$(VERSION)/ -o $(BUILD)/tidaltensor-$(VERSION).tar.gz HEAD
 
 deb: all
+	@sh share/packaging/deps.sh install deb
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) --no-print-directory install DESTDIR=$(BUILD)/deb/debian/tidaltensor PREFIX=/usr \
 		LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) MANDIR=/usr/share/man
