@@ -118,14 +118,13 @@ TIDY_INTRINSICS := -D__SCE__
 # clang-tidy counts the warnings that it hides, so its output is shown only if it fails.
 tidy = mkdir -p $(@D) && $(CC) $(ALL_CPPFLAGS) $(1) -MM -MP -MT $@ -MF $@.d $< && \
 	{ clang-tidy --quiet --checks=$(TIDY_ALIASES) $< -- -std=c11 -fopenmp $(ALL_CPPFLAGS) $(1) \
-	$(TIDY_INTRINSICS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) >$@ 2>&1 || \
-	{ cat $@; false; }; }
+	-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) >$@ 2>&1 || { cat $@; false; }; }
 
 $(BUILD)/lint/%.tidy: % .clang-tidy
 	@$(call tidy)
 
 define kernel_lint_rule
 $$(BUILD)/lint/%.tidy-$(1): % .clang-tidy
-	@$$(call tidy,$$(call isa_flags,$(1)))
+	@$$(call tidy,$$(call isa_flags,$(1)) $$(TIDY_INTRINSICS))
 endef
 $(foreach isa,$(ISAS),$(eval $(call kernel_lint_rule,$(isa))))

@@ -13,7 +13,7 @@ static bool is_approaching(tt_galaxy *merger, double t)
 {
     double x[3], v[3];
     test_cover(merger, t, t);
-    tt_body_state(merger, &merger->bodies[1], t, x, v);
+    tt_rigid_body_state(merger, &merger->bodies[1], t, x, v);
     return tt_dot(x, v) < 0;
 }
 
