@@ -338,7 +338,9 @@ static tt_force *open_card(int number, size_t stars, tt_error *err)
         !reserve_forces(self, stars, least(stars, TT_MOST_SINKS), TT_MOST_NEIGHBOURS, err) ||
         !reserve_depths(self, stars, stars, err)) {
         give_up(self, err);
-        close_backend(&self->force);
+        tt_card_close(&self->card, self->store, STORE_COUNT);
+        tt_card_leave(&self->card);
+        free(self);
         return NULL;
     }
     snprintf(self->force.name, sizeof self->force.name, "%s", self->card.name);

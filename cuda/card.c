@@ -104,6 +104,14 @@ void tt_card_close(tt_card *card, tt_store *stores, size_t store_count)
     card->stream = NULL;
 }
 
+/* A reset falls on the thread's card, which is some other if this one cannot be entered. */
+void tt_card_leave(const tt_card *card)
+{
+    tt_error late;
+    if (tt_card_enter(card, &late))
+        succeeded(cudaDeviceReset(), "cudaDeviceReset", &late);
+}
+
 bool tt_store_reserve(tt_store *store, tt_store_kind kind, size_t size, tt_error *err)
 {
     if (size <= store->size)

@@ -27,6 +27,10 @@ bool tt_card_count(int *count, tt_error *err);
 bool tt_card_open(tt_card *card, int number, tt_error *err);
 void tt_card_close(tt_card *card, tt_store *stores, size_t store_count);
 
+/* After closing, gives up the process's context too, which holds memory on the card and keeps other
+ * jobs off one in exclusive mode. Whatever else the process has on that card goes with it. */
+void tt_card_leave(const tt_card *card);
+
 /* Makes it the calling thread's card, as all that follows needs. */
 bool tt_card_enter(const tt_card *card, tt_error *err);
 

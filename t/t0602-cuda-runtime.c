@@ -179,6 +179,25 @@ static void check_choices(void)
     tap_ok(refused == sizeof misspelt / sizeof *misspelt, "other names are bad usage");
 }
 
+static void check_contexts(void)
+{
+    emulator_reset();
+    emulator.memory = 1000000;
+    check_choice("auto", 20000, "cpu (portable)");
+    tap_ok(emulator.calls > 0 && emulator.contexts == 0, "a card that is too small is given back");
+
+    emulator.cards = 3;
+    emulator.old_cards = 1;
+    emulator.busy_cards = 4;
+    tt_error err;
+    tt_force *force = tt_force_open_cuda(TT_ANY_CARD, 2, &err);
+    tap_require(force, &err);
+    tap_ok(emulator.contexts == 2, "so is one that is too old");
+    tap_ok(!tt_force_open_cuda(2, 2, &err) && emulator.contexts == 2,
+           "refusing a busy card does not reset the one in use");
+    force->close(force);
+}
+
 static void check_second_card(void)
 {
     emulator_reset();
@@ -233,6 +252,7 @@ int main(void)
     check_each_failure(false);
     check_each_failure(true);
     check_choices();
+    check_contexts();
     check_second_card();
     check_stand_in();
     return tap_done();

@@ -48,6 +48,7 @@ cudaError_t cudaDriverGetVersion(int *version);
 cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDeviceProperties(struct cudaDeviceProp *model, int card);
 cudaError_t cudaSetDevice(int card);
+cudaError_t cudaDeviceReset(void);
 cudaError_t cudaFuncGetAttributes(struct cudaFuncAttributes *attributes, const void *kernel);
 cudaError_t cudaMalloc(void **memory, size_t size);
 cudaError_t cudaMallocHost(void **memory, size_t size);

@@ -17,6 +17,7 @@ typedef struct {
     size_t calls, launches, bytes_sent;
     size_t widest_launch; /* in threads */
     size_t memory_used, allocations, streams;
+    unsigned contexts; /* a bit for each card that the process holds */
     const char *failed_call;
 } emulator_state;
 

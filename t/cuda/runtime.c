@@ -210,6 +210,15 @@ cudaError_t cudaSetDevice(int card)
     if (emulator.busy_cards >> card & 1)
         return cudaErrorDevicesUnavailable;
     current_card = card;
+    emulator.contexts |= 1u << card;
+    return cudaSuccess;
+}
+
+/* A real reset frees the card's memory and streams too. Here they stay, so that a leak shows. */
+cudaError_t cudaDeviceReset(void)
+{
+    MAY_FAIL("cudaDeviceReset");
+    emulator.contexts &= ~(1u << current_card);
     return cudaSuccess;
 }
 
