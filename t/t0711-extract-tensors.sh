@@ -202,6 +202,13 @@ many() {
 }
 check 'many particles get a file each' many
 
+folders() {
+    extract --id 1 -o made/on/demand s9
+    [ -s made/on/demand/1.tt ]
+    fails 1 's9: cannot make the folder' extract --id 1 -o s9 s9
+}
+check '--output makes its folder, and those above it' folders
+
 centre() {
     echo '2 2 0 0 -1 3 -1' | gives 1e-15 extract --id 2 --centre 1 -c Txx,x,y,z,vx,vy,vz s10
     pair 5 9 | snapshot-write gadget1 before time=1

@@ -76,6 +76,9 @@ const char *cli_history(const cli *args);
 /* Prints "COMMAND: message" on standard error. */
 void cli_warn(const cli *args, const char *format, ...) TT_PRINTF(2, 3);
 
+/* With those above it, as mkdir -p. */
+bool cli_make_folder(const char *path, tt_error *err);
+
 /* Opens a table as --units says, and settles the unit system. cli_main closes it. */
 tt_reader *cli_open_input(cli *args, const char *path, const char *kind, tt_error *err);
 

@@ -4,7 +4,6 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "table/number.h"
 
@@ -128,8 +127,8 @@ static bool append(tracers *t, size_t tracer, const char *folder, const double *
     const bool started = t->started[tracer];
     if (snprintf(path, sizeof path, "%s/%" PRIu64 ".tt", folder, t->id[tracer]) >= (int)sizeof path)
         return TT_FAIL(err, "--output: the name is too long");
-    if (!started && mkdir(folder, 0777) != 0 && errno != EEXIST)
-        return TT_FAIL(err, "%s: %s", folder, strerror(errno));
+    if (!started && !cli_make_folder(folder, err))
+        return false;
     FILE *file = fopen(path, started ? "a" : "w");
     if (!file)
         return TT_FAIL(err, "%s: %s", path, strerror(errno));

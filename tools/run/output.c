@@ -1,8 +1,6 @@
 /* All that a run writes: its table, its escapers, its snapshots and its checkpoints. */
-#include <errno.h>
 #include <limits.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "job.h"
@@ -156,20 +154,6 @@ static bool rest(void *context, tt_error *err)
     return !path || progress_clock() < j->checkpoint_due || job_save(j, path, err);
 }
 
-/* With those above it, as mkdir -p. */
-static bool make_folder(const char *path, tt_error *err)
-{
-    char above[PATH_MAX];
-    for (const char *slash = path; *slash && (slash = strchr(slash + 1, '/'));) {
-        snprintf(above, sizeof above, "%.*s", (int)(slash - path), path);
-        mkdir(above, S_IRWXU | S_IRWXG | S_IRWXO);
-    }
-    struct stat folder;
-    return mkdir(path, S_IRWXU | S_IRWXG | S_IRWXO) == 0 ||
-           (errno == EEXIST && stat(path, &folder) == 0 && S_ISDIR(folder.st_mode)) ||
-           TT_FAIL(err, "%s: cannot make the folder: %s", path, strerror(errno));
-}
-
 bool job_open_outputs(job *j, tt_error *err)
 {
     const char *folder = cli_text(j->args, "snapshots"), *path = cli_text(j->args, "output");
@@ -190,7 +174,7 @@ bool job_open_outputs(job *j, tt_error *err)
                                   .context = j};
     j->run.hooks =
         (tt_run_hooks){j, folder != NULL, proceed, warn, write_escapers, write_output, rest};
-    return (!folder || make_folder(folder, err)) &&
+    return (!folder || cli_make_folder(folder, err)) &&
            ledger_open(&j->table, &table, j->resumed ? &j->state.table : NULL, err) &&
            (!escapers.path ||
             ledger_open(&j->escapers, &escapers, j->resumed ? &j->state.escapers : NULL, err)) &&
