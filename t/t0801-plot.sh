@@ -159,6 +159,10 @@ check 'a missing column' fails 1 nope tt-plot -y nope run.tt
 check 'a view that does not suit' fails 1 r10 tt-plot --view run orbit.tt
 check 'tables with nothing in common' fails 1 '-x and -y' tt-plot run.tt stars.tt
 check 'nothing positive on a logarithmic axis' fails 1 positive tt-plot -y l3 --log l3 orbit.tt
+check 'no rows within the range across' fails 1 'in that range' tt-plot --range t=5:6 run.tt
+printf '# t y\n0 1e308\n1 -1e308\n' >vast.tt
+check 'an axis that overflows' fails 1 'y is too wide' tt-plot vast.tt
+check 'a range lost in rounding' fails 1 'too narrow' tt-plot --range t=1:1.0000000000001 run.tt
 check 'mixed units' fails 2 nbody tt-plot orbit.tt circle.tt
 check 'an unknown format' fails 2 '.png, .svg or .pdf' tt-plot -o x.jpg run.tt
 check 'too few labels' fails 2 'each of the 2' tt-plot --label a run.tt run.tt

@@ -61,6 +61,20 @@ static bool add_guide(cli *args, const plot_panel *panel, plot_axis *axis, const
     return parse_value(args, "--guide", column, text, &axis->guides[axis->guide_count++], err);
 }
 
+static bool apply(cli *args, adjustment what, const plot_panel *panel, plot_axis *axis,
+                  const char *column, const char *value, tt_error *err)
+{
+    if (what == RANGE)
+        return set_range(args, axis, column, value, err);
+    if (what == GUIDE)
+        return add_guide(args, panel, axis, column, value, err);
+    if (what == LABEL)
+        axis->label = value;
+    else
+        axis->log = what == LOG;
+    return true;
+}
+
 /* `text` starts with a column's name, of `length` bytes, which =VALUE may follow. */
 static bool adjust(plot *picture, cli *args, adjustment what, const char *text, size_t length,
                    tt_error *err)
@@ -68,18 +82,14 @@ static bool adjust(plot *picture, cli *args, adjustment what, const char *text, 
     bool found = false;
     for (size_t k = 0; k < 3 * picture->panel_count; k++) {
         plot_panel *panel = &picture->panels[k / 3];
-        plot_axis *axis = k % 3 == 0 ? &panel->x : k % 3 == 1 ? &panel->y : &panel->z;
+        plot_axis *const axes[] = {&panel->x, &panel->y, &panel->z};
+        plot_axis *axis = axes[k % 3];
         for (size_t c = 0; c < axis->count; c++) {
             const char *column = axis->columns[c];
             if (strlen(column) != length || strncmp(column, text, length) != 0)
                 continue;
             found = true;
-            if (what == LOG || what == LINEAR)
-                axis->log = what == LOG;
-            else if (what == LABEL)
-                axis->label = text + length + 1;
-            else if (what == RANGE ? !set_range(args, axis, column, text + length + 1, err)
-                                   : !add_guide(args, panel, axis, column, text + length + 1, err))
+            if (!apply(args, what, panel, axis, column, text + length + 1, err))
                 return false;
         }
     }

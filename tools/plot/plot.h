@@ -9,6 +9,11 @@ enum { PLOT_MOST_PANELS = 8, PLOT_MOST_COLUMNS = 8, PLOT_MOST_GUIDES = 32, PLOT_
 typedef enum { PLOT_LINES, PLOT_DASHED, PLOT_POINTS, PLOT_DOTS } plot_style;
 typedef enum { PLOT_PNG, PLOT_SVG, PLOT_PDF, PLOT_TEXT } plot_format;
 
+static inline bool plot_is_line(plot_style style)
+{
+    return style == PLOT_LINES || style == PLOT_DASHED;
+}
+
 typedef struct {
     char columns[PLOT_MOST_COLUMNS][PLOT_NAME_SIZE];
     size_t count;

@@ -9,6 +9,7 @@
 
 static const double MARGIN = 0.05;       /* of the span, beyond the data */
 static const double LEAST_SPAN = 1e-5;   /* relative: tick labels show no less */
+static const double LEAST_RANGE = 1e-10; /* relative: a script gives limits to 12 digits */
 static const double MOST_DECADES = 14;   /* below this, a logarithmic axis shows only rounding */
 static const double STRAY_STARS = 0.01;  /* at each end, which would shrink a cluster to a dot */
 static const double DEEPEST_WELL = 2.25; /* times the potential halfway out along a profile */
@@ -17,6 +18,11 @@ typedef struct {
     double *values;
     size_t count, capacity;
 } sample;
+
+static bool is_open(const plot_axis *axis)
+{
+    return isnan(axis->low) && isnan(axis->high);
+}
 
 static bool shows(const plot_axis *axis, double value)
 {
@@ -59,20 +65,28 @@ static void set_limits(plot_axis *axis, double low, double high, double margin)
         axis->high = axis->log ? pow(10, high + extra) : high + extra;
 }
 
+static bool is_drawable(const plot_axis *axis, tt_error *err)
+{
+    const double span = axis->high - axis->low;
+    return (isfinite(span) && span > LEAST_RANGE * fabs(axis->high)) ||
+           TT_FAIL(err, "the axis of %s is too %s to draw: see --range", axis->columns[0],
+                   isfinite(span) ? "narrow" : "wide");
+}
+
 static bool find_range(const plot *picture, const plot_panel *panel, plot_axis *axis, tt_error *err)
 {
     if (!isnan(axis->low) && !isnan(axis->high))
-        return true;
+        return is_drawable(axis, err);
     sample seen = {0};
     bool ok = true, only_lines = true;
     for (size_t t = 0; ok && t < picture->table_count; t++) {
         ok = gather(&picture->tables[t], panel, axis, &seen, err);
-        only_lines = only_lines && picture->tables[t].style <= PLOT_DASHED;
+        only_lines = only_lines && plot_is_line(picture->tables[t].style);
     }
     if (ok && seen.count == 0)
         ok = TT_FAIL(err, "column %s has no finite%s value to draw%s", axis->columns[0],
                      axis->log ? ", positive" : "",
-                     isnan(axis->low) && isnan(axis->high) ? "" : " in that range");
+                     is_open(axis) && is_open(&panel->x) ? "" : " in that range");
     if (ok) {
         gsl_sort(seen.values, 1, seen.count);
         const bool stars = picture->usual_style == PLOT_DOTS;
@@ -85,7 +99,7 @@ static bool find_range(const plot *picture, const plot_panel *panel, plot_axis *
         set_limits(axis, low, seen.values[seen.count - 1 - strays], flush ? 0 : MARGIN);
     }
     free(seen.values);
-    return ok;
+    return ok && is_drawable(axis, err);
 }
 
 static void widen(plot_axis *axis, double span)
@@ -109,8 +123,7 @@ static bool is_flat(const plot *picture, const char *column)
 
 static bool find_panel_ranges(const plot *picture, plot_panel *panel, tt_error *err)
 {
-    const bool x_open = isnan(panel->x.low) && isnan(panel->x.high);
-    const bool y_open = isnan(panel->y.low) && isnan(panel->y.high);
+    const bool x_open = is_open(&panel->x), y_open = is_open(&panel->y);
     panel->to_scale = panel->to_scale && !panel->x.log && !panel->y.log;
     if ((panel->z.count && !find_range(picture, panel, &panel->z, err)) ||
         !find_range(picture, panel, &panel->y, err) || !find_range(picture, panel, &panel->x, err))
