@@ -5,17 +5,9 @@
 # clusters take turns on one thread, with seed k in round k; the figure is the median ratio.
 #
 #   PAIRS=5   rounds        N=1000   END=20   HARDNESS=10000
-set -eu
-
-build=${TT_BUILD:-$(cd "$(dirname "$0")/../.." && pwd)/build}
-PATH=$build/bin:$PATH
+# shellcheck source=t/lib/bench.sh
+. "$(dirname "$0")/../lib/bench.sh"
 : "${PAIRS:=5}" "${N:=1000}" "${END:=20}" "${HARDNESS:=10000}"
-export LC_ALL=C
-
-work=$(mktemp -d "$build/bench-binary.XXXXXX")
-trap 'rm -rf "$work"' EXIT
-trap 'exit 1' INT TERM
-cd "$work"
 
 # In Henon units kT = 1 / 6N, and the pair is bound by m^2 / 8a.
 split_central_star() {
@@ -30,22 +22,20 @@ split_central_star() {
             }'
 }
 
-# seconds STARS
-seconds() {
-    start=$(date +%s.%N)
-    timeout 600 tt-run --stars "$1.tt" --isolated --tend "$END" --every "$END" --threads 1 \
-        -c nbinary,error >"$1.out"
-    awk "BEGIN { print $(date +%s.%N) - $start }"
+# run STARS: its wall time.
+run() {
+    seconds "$1.out" timeout 600 tt-run --stars "$1.tt" --isolated --tend "$END" --every "$END" \
+        --threads 1 -c nbinary,error
 }
 
 for seed in $(seq "$PAIRS"); do
     tt-cluster plummer -n "$N" --seed "$seed" >single.tt
     split_central_star >binary.tt
-    without=$(seconds single)
-    with=$(seconds binary)
+    without=$(run single)
+    with=$(run binary)
     echo "# seed $seed: $with s / $without s; binaries and error at the end: $(tail -n 1 binary.out)" >&2
     awk "BEGIN { print $with / $without }" >>ratios
 done
 printf '%-58s %-22s %s\n' case target measured \
-    "N = $N to t = $END: a binary of $HARDNESS kT over none" 'under 1.2' "$(sort -g ratios |
-        awk '{ v[NR] = $1 } END { printf "%.3g (%d rounds)", (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2, NR }')"
+    "N = $N to t = $END: a binary of $HARDNESS kT over none" 'under 1.2' \
+    "$(printf '%.3g (%d rounds)' "$(median <ratios)" "$PAIRS")"

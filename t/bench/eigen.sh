@@ -1,28 +1,9 @@
 #!/bin/sh
 # tt-eigen on a million Milky Way tensors, against numpy's loadtxt, eigh and savetxt.
 # TT_PYTHON names a Python that has numpy; without it, tt-eigen is timed alone.
-set -eu
-
-build=${TT_BUILD:-$(cd "$(dirname "$0")/../.." && pwd)/build}
-PATH=$build/bin:$PATH
-export LC_ALL=C
-work=$(mktemp -d "$build/bench-eigen.XXXXXX")
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-
-if ! env time -f %M -o timing true 2>/dev/null; then
-    echo 'skipped: GNU time is not installed'
-    exit
-fi
-
-# measure COMMAND...: of three runs, the least seconds of CPU, and that run's peak memory in kB.
-measure() {
-    : >timing
-    for _ in 1 2 3; do
-        env time -a -f '%U %S %M' -o timing "$@" >out
-    done
-    awk '{ print $1 + $2, $3 }' timing | sort -n | head -n 1
-}
+# shellcheck source=t/lib/bench.sh
+. "$(dirname "$0")/../lib/bench.sh"
+need_gnu_time
 
 # report NAME SECONDS KB
 report() {
@@ -34,7 +15,7 @@ tt-sample -g mw2014 --pos 8,0,1kpc --vel 40,-180,90km/s --dt 0.001Myr --tend 999
     -c t,Txx,Txy,Txz,Tyy,Tyz,Tzz >tide
 echo "$(grep -cv '^#' tide) rows"
 
-measure tt-eigen tide >result
+least_cpu out tt-eigen tide >result
 read -r ours memory <result
 report tt-eigen "$ours" "$memory"
 if [ $((memory * 1024)) -ge 20000000 ]; then
@@ -49,7 +30,7 @@ fi
 tail -n 1000 out | cut -d ' ' -f 8-10 >values
 
 # The peer writes 19 columns to our 22, with the 17 digits that a double needs.
-measure env OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 "$TT_PYTHON" -c '
+least_cpu out env OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 "$TT_PYTHON" -c '
 import sys, numpy
 rows = numpy.loadtxt("tide")
 values, vectors = numpy.linalg.eigh(rows[:, [1, 2, 3, 2, 4, 5, 3, 5, 6]].reshape(-1, 3, 3))

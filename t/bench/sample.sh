@@ -1,28 +1,14 @@
 #!/bin/sh
 # Milky Way tensors a second along an orbit: tt-sample against galpy's ttensor.
 # TT_PYTHON names a Python that has galpy; without it, tt-sample is timed alone.
-set -eu
-
-build=${TT_BUILD:-$(cd "$(dirname "$0")/../.." && pwd)/build}
-PATH=$build/bin:$PATH
-export LC_ALL=C
-work=$(mktemp -d "$build/bench-sample.XXXXXX")
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-
-if ! env time -f %U -o timing true 2>/dev/null; then
-    echo 'skipped: GNU time is not installed'
-    exit
-fi
+# shellcheck source=t/lib/bench.sh
+. "$(dirname "$0")/../lib/bench.sh"
+need_gnu_time
 
 # Ours includes starting, integrating the orbit and writing 13 columns; galpy's is ttensor alone.
-: >timing
-for _ in 1 2 3; do
-    env time -a -f '%U %S' -o timing tt-sample -g mw2014 --pos 6.3,-2.59,-3.19kpc \
-        --vel 77,169,45km/s --dt 0.001Myr --tend 999.999Myr >tide
-done
-ours=$(awk -v rows="$(grep -cv '^#' tide)" '
-    NR == 1 || $1 + $2 < least { least = $1 + $2 } END { printf "%.0f", rows / least }' timing)
+least_cpu tide tt-sample -g mw2014 --pos 6.3,-2.59,-3.19kpc --vel 77,169,45km/s \
+    --dt 0.001Myr --tend 999.999Myr >result
+ours=$(awk -v rows="$(grep -cv '^#' tide)" '{ printf "%.0f", rows / $1 }' result)
 printf '%-28s %9d tensors a second\n' tt-sample "$ours"
 
 if [ -z "${TT_PYTHON:-}" ] || ! "$TT_PYTHON" -c 'import galpy' 2>/dev/null; then
