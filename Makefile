@@ -49,6 +49,11 @@ COMMANDS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/tt-*.c))
 DATA := $(wildcard share/models/*.* share/experiments/*/*.* share/experiments/*/Makefile)
 BUILT_DATA := $(DATA:share/%=$(BUILD)/share/tidaltensor/%)
 
+# Likewise man looks in ../share/man from each folder on PATH.
+PAGES := $(wildcard man/*.[1-9])
+page_place = man$(subst .,,$(suffix $(1)))/$(notdir $(1))
+BUILT_PAGES := $(foreach page,$(PAGES),$(BUILD)/share/man/$(call page_place,$(page)))
+
 # $(call step,VERB) starts a command that makes $@.
 step = @mkdir -p $(@D) && $(if $(V),set -x,printf '%-6s %s\n' $(1) $@) &&
 quote = '$(subst ','\'',$(1))'
@@ -60,7 +65,7 @@ MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(COMMANDS) $(BUILT_DATA)
+all: $(COMMANDS) $(BUILT_DATA) $(BUILT_PAGES)
 
 # A fragment may add to LIBRARY_OBJECTS, CPPFLAGS, LDLIBS and SETTINGS.
 include t/checks.mk $(wildcard cuda/*.mk t/*/*.mk share/packaging/*.mk)
@@ -105,8 +110,10 @@ $(LIBRARY) $(CLI_LIBRARY) $(TEST_LIBRARY): $(BUILD)/members
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CLI_LIBRARY) $(LIBRARY)
 	$(LINK)
 
-$(BUILD)/share/tidaltensor/%: share/%
-	@mkdir -p $(@D) && cp $< $@
+$(BUILT_DATA): $(BUILD)/share/tidaltensor/%: share/%
+$(foreach page,$(PAGES),$(eval $(BUILD)/share/man/$(call page_place,$(page)): $(page)))
+$(BUILT_DATA) $(BUILT_PAGES):
+	@mkdir -p $(@D) && cp $^ $@
 
 clean:
 	rm -rf $(BUILD)

@@ -83,6 +83,12 @@ for page in "$ROOT"/man/*; do
     esac
 done
 
+man_finds_pages() {
+    first=$(env -u MANPATH manpath | cut -d : -f 1)
+    for page in "$ROOT"/man/*; do cmp "$page" "$first/man${page##*.}/${page##*/}"; done
+}
+check 'with the built commands on PATH, man finds their pages' man_finds_pages
+
 # Its first block is the set-up, which continuous integration goes through.
 readme_runs() {
     awk '/^```/ { inside = !inside; blocks += inside; next } inside && blocks > 1' \

@@ -22,7 +22,6 @@ $(BUILD)/lib/$(SHARED_NAME): $(filter $(PUBLIC_SUBJECTS:%=$(BUILD)/obj/%/%),$(LI
 	@ln -sf $(SHARED_NAME) $(@D)/$(SONAME) && ln -sf $(SONAME) $(@D)/libtidaltensor.so
 
 HEADERS := $(wildcard core/include/tidaltensor/*.h)
-PAGES := $(wildcard man/*.[1-9])
 COMPLETIONS := $(PREFIX)/share/bash-completion/completions
 
 # One list serves both targets: each defines put (MODE, FILE, PLACE) and link (TARGET, PLACE).
@@ -34,7 +33,7 @@ each = $(foreach item,$(1),@$(call $(2),$(item))$(newline))
 command = $(call put,755,$(1),$(PREFIX)/bin/$(notdir $(1)))
 header = $(call put,644,$(1),$(PREFIX)/$(1:core/%=%))
 datum = $(call put,644,$(1),$(PREFIX)/$(1:share/%=share/tidaltensor/%))
-page = $(call put,644,$(1),$(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1)))
+page = $(call put,644,$(1),$(MANDIR)/$(call page_place,$(1)))
 completion = $(call link,tidaltensor,$(COMPLETIONS)/$(notdir $(1)))
 define installed_files
 $(call each,$(COMMANDS),command)
