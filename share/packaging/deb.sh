@@ -3,11 +3,9 @@
 set -eu
 umask 022
 cd "$1"
-tree=debian/tidaltensor
+version=$2 tree=debian/tidaltensor
 
-set -- "$2" "$tree"/usr/bin/* "$tree"/usr/lib/*/libtidaltensor.so."$2"
-version=$1
-shift
+set -- "$tree"/usr/bin/* "$tree"/usr/lib/*/libtidaltensor.so."$version"
 strip --strip-unneeded "$@"
 gzip -9n "$tree"/usr/share/man/man*/*
 
@@ -32,4 +30,4 @@ Description: evolve star clusters in any tidal field
  Commands that sample a galaxy's tidal tensor along an orbit, analyse it, and
  run a collisional N-body model in it, with their C library and manual.
 CONTROL
-dpkg-deb --root-owner-group --build "$tree" ..
+dpkg-deb --root-owner-group --build "$tree" "${PWD%/*}"
