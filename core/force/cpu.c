@@ -188,19 +188,12 @@ static tt_probe aim_probe(const cpu_force *cpu, const tt_sink *sink, uint16_t *b
 static void report(const cpu_force *cpu, const tt_probe *probe, size_t sink)
 {
     const tt_force_request *request = cpu->request;
-    uint32_t *list = request->lists + sink * request->capacity, count = 0;
-    for (size_t t = 0; t < cpu->tile_count; t += 4) {
-        const uint16_t *far = probe->far + t;
-        uint64_t near =
-            ~(far[0] | (uint64_t)far[1] << 16 | (uint64_t)far[2] << 32 | (uint64_t)far[3] << 48);
-        for (; near; near &= near - 1, count++)
-            if (count < request->capacity)
-                list[count] = cpu->order[t * TT_TILE + (size_t)__builtin_ctzll(near)];
-    }
     tt_distant *result = &request->results[sink];
     memcpy(result->a, probe->a, sizeof result->a);
     memcpy(result->jerk, probe->jerk, sizeof result->jerk);
-    result->count = count;
+    result->count = cpu->sums->neighbours(probe, cpu->order, cpu->tile_count,
+                                          request->lists + sink * request->capacity,
+                                          request->capacity);
 }
 
 static void sum_for_sinks(void *context, size_t first, size_t last, int worker)

@@ -29,11 +29,23 @@ enum { ROW = 16 };
 typedef float floats __attribute__((vector_size(LANES * sizeof(float)), may_alias));
 typedef int32_t ints __attribute__((vector_size(LANES * sizeof(float)), may_alias));
 
+typedef int32_t loose_ints __attribute__((vector_size(sizeof(ints)), aligned(4), may_alias));
+
 #define LANES_AT(array, first) (*(floats *)((array) + (first)))
+#define INTS_AT(array, first) (*(loose_ints *)((array) + (first)))
 
 HOT floats splat(float x)
 {
     return x - (floats){0};
+}
+
+HOT ints lane_numbers(void)
+{
+    ints numbers;
+    UNROLLED
+    for (int k = 0; k < LANES; k++)
+        numbers[k] = k;
+    return numbers;
 }
 
 #if defined(TT_ISA_IS_avx512)
@@ -243,6 +255,37 @@ HOT void load_quads(const float *rows, const uint32_t *index, floats quads[ROW])
 #endif
 #endif
 
+HOT ints gather(const uint32_t *table, ints index)
+{
+#if defined(TT_ISA_IS_avx512)
+    return (ints)_mm512_i32gather_epi32((__m512i)index, table, sizeof *table);
+#else
+    ints values;
+    UNROLLED
+    for (int k = 0; k < LANES; k++)
+        values[k] = (int32_t)table[index[k]];
+    return values;
+#endif
+}
+
+/* Writes the lanes whose bits are set, and returns how many. There must be room for one more. */
+HOT size_t append_where(uint32_t *to, ints values, unsigned bits)
+{
+#if defined(TT_ISA_IS_avx512)
+    const unsigned count = (unsigned)__builtin_popcount(bits);
+    _mm512_mask_storeu_epi32(to, (__mmask16)((1U << count) - 1),
+                             _mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)values));
+#else
+    size_t count = 0;
+    UNROLLED
+    for (int k = 0; k < LANES; k++) {
+        to[count] = (uint32_t)values[k];
+        count += bits >> k & 1;
+    }
+#endif
+    return count;
+}
+
 /* column[c] holds element c of LANES chosen rows. */
 HOT void load_columns(const float *rows, const uint32_t *index, floats column[ROW])
 {
@@ -270,6 +313,7 @@ HOT four_floats sum_lanes(floats a, floats b, floats c, floats d)
 /* As many doubles as fill a vector. */
 enum { DOUBLE_LANES = LANES / 2 };
 typedef double doubles __attribute__((vector_size(LANES * sizeof(float)), may_alias));
+typedef int64_t long_ints __attribute__((vector_size(LANES * sizeof(float))));
 
 HOT double sum_doubles(doubles x)
 {
@@ -290,22 +334,45 @@ HOT doubles widen_half(floats x, size_t half)
     return __builtin_convertvector(((const half_floats *)&x)[half], doubles);
 }
 
-/* To full precision, for x within the range of a float. */
-HOT doubles inverse_root(doubles x)
-{
 #if defined(TT_ISA_IS_avx512) || defined(TT_ISA_IS_avx2)
+
+HOT doubles rough_double_root(doubles x)
+{
 #if defined(TT_ISA_IS_avx512)
-    const doubles y = _mm512_rsqrt14_pd(x);
+    return _mm512_rsqrt14_pd(x);
 #else
-    const doubles y = _mm256_cvtps_pd(_mm_rsqrt_ps(_mm256_cvtpd_ps(x)));
-#endif
-    /* The series of (1 - e)^(-1/2) takes 11 good bits to 52. */
-    const doubles e = 1 - x * y * y;
-    return y + y * e * (0.5 + e * (0.375 + e * (0.3125 + e * 0.2734375)));
-#else
-    return 1 / (doubles){sqrt(x[0]), sqrt(x[1])};
+    return _mm256_cvtps_pd(_mm_rsqrt_ps(_mm256_cvtpd_ps(x)));
 #endif
 }
+
+/* To full precision, for x within the range of a float. The series of (1 - e)^(-1/2) takes 11 good
+ * bits to 52. */
+HOT doubles inverse_root(doubles x)
+{
+    const doubles y = rough_double_root(x), e = 1 - x * y * y;
+    return y + y * e * (0.5 + e * (0.375 + e * (0.3125 + e * 0.2734375)));
+}
+
+/* To 12 digits, by the series of (1 - e)^(-3/2). */
+HOT doubles inverse_root_cubed(doubles x)
+{
+    const doubles y = rough_double_root(x), y2 = y * y, e = 1 - x * y2;
+    return y * y2 * (1 + e * (1.5 + e * (1.875 + e * 2.1875)));
+}
+
+#else
+
+HOT doubles inverse_root(doubles x)
+{
+    return 1 / (doubles){sqrt(x[0]), sqrt(x[1])};
+}
+
+HOT doubles inverse_root_cubed(doubles x)
+{
+    return 1 / (x * (doubles){sqrt(x[0]), sqrt(x[1])});
+}
+
+#endif
 
 HOT float greatest_lane(floats x)
 {

@@ -43,21 +43,27 @@ HOT star_lanes predict_lanes(const tt_source *sources, const uint32_t *index, co
     return now;
 }
 
-/* Adds m d / r^3 and its rate, given a rough 1/r, which is 0 for a source to be left out. Returns
- * m / r^3. One Newton step goes straight to the cube, where the precision is needed. */
-HOT floats add_pull(pull_lanes *sum, const floats d[3], const floats w[3], floats r2, floats dw,
-                    floats mass, floats rough)
+/* m / r^3, and -3 d.w / r^2. */
+typedef struct {
+    floats strength, closing;
+} pair_lanes;
+
+/* From a rough 1/r. One Newton step goes straight to the cube, where the precision is needed. */
+HOT pair_lanes weigh_pairs(floats r2, floats dw, floats mass, floats rough)
 {
     const floats inverse2 = rough * rough, miss = 1 - r2 * inverse2;
-    const floats rough_strength = mass * rough * inverse2;
-    const floats strength = rough_strength + rough_strength * (miss * 1.5F);
-    const floats rate = dw * inverse2, closing = rate * (-3 - 3 * miss);
+    const floats strength = mass * rough * inverse2;
+    return (pair_lanes){strength * (1 + 1.5F * miss), dw * inverse2 * (-3 - 3 * miss)};
+}
+
+/* Adds m d / r^3 and its rate. */
+HOT void add_pull(pull_lanes *sum, const floats d[3], const floats w[3], pair_lanes pairs)
+{
     UNROLLED
     for (int k = 0; k < 3; k++) {
-        sum->a[k] += strength * d[k];
-        sum->jerk[k] += strength * (w[k] + closing * d[k]);
+        sum->a[k] += pairs.strength * d[k];
+        sum->jerk[k] += pairs.strength * (w[k] + pairs.closing * d[k]);
     }
-    return strength;
 }
 
 HOT void add_to_probe(tt_probe *probe, const pull_lanes *sum)
@@ -89,10 +95,7 @@ HOT near_pull signed_pull_of_list(const tt_source *sources, const uint32_t *list
 {
     pull_lanes sum = {0};
     floats strongest = {0}, closing = {0};
-    ints place;
-    UNROLLED
-    for (int k = 0; k < LANES; k++)
-        place[k] = k;
+    ints place = lane_numbers();
     for (size_t first = 0; first < count; first += LANES, place += LANES) {
         const star_lanes other = predict_lanes(sources, list + first, elapsed, x, x_low);
         const floats w[3] = {other.v[0] - v[0], other.v[1] - v[1], other.v[2] - v[2]};
@@ -100,10 +103,11 @@ HOT near_pull signed_pull_of_list(const tt_source *sources, const uint32_t *list
         floats mass = other.mass;
         if (positive != SIZE_MAX)
             mass = (floats)((ints)mass ^ (((int32_t)positive - 1 - place) & INT32_MIN));
-        const floats dw = dot_lanes(other.x, w), rough = rough_inverse_root(r2);
-        const floats strength = add_pull(&sum, other.x, w, r2, dw, mass, rough);
-        closing = lesser(closing, dw * (rough * rough));
-        strongest = greater(strongest, (floats)(((ints)strength & -PLACES) | place));
+        const pair_lanes pairs =
+            weigh_pairs(r2, dot_lanes(other.x, w), mass, rough_inverse_root(r2));
+        add_pull(&sum, other.x, w, pairs);
+        closing = greater(closing, pairs.closing);
+        strongest = greater(strongest, (floats)(((ints)pairs.strength & -PLACES) | place));
     }
     const union {
         float value;
@@ -112,7 +116,7 @@ HOT near_pull signed_pull_of_list(const tt_source *sources, const uint32_t *list
     return (near_pull){sum_lanes(sum.a[0], sum.a[1], sum.a[2], (floats){0}),
                        sum_lanes(sum.jerk[0], sum.jerk[1], sum.jerk[2], (floats){0}),
                        top.bits < PLACES ? 0 : top.value, top.bits % PLACES,
-                       greatest_lane(-closing)};
+                       greatest_lane(closing) * (1.0F / 3)};
 }
 
 HOT near_pull pull_of_list(const tt_source *sources, const uint32_t *list, size_t count,

@@ -51,6 +51,11 @@ typedef struct {
     /* Adds the pull of each probe's open tiles. */
     void (*distant)(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count);
 
+    /* Lists as many as fit of the stars that `distant` left out, by their numbers in `order`, and
+     * counts them all. `far` must be all ones for a row of tiles beyond the last. */
+    uint32_t (*neighbours)(const tt_probe *probe, const uint32_t *order, size_t tile_count,
+                           uint32_t *list, size_t capacity);
+
     /* The pull of a list, padded to whole tiles with a massless source, on a star at x and v.
      * The integrator has this sum inline; here it can be tested and timed by itself. */
     void (*near)(const tt_source *sources, const uint32_t *list, size_t count, const float *elapsed,

@@ -23,64 +23,47 @@ static void predict(const tt_force_request *request, const uint32_t index[TT_TIL
     }
 }
 
-/* The first half of a pair's work. */
-typedef struct {
-    floats d[3], w[3], r2, dw, rough, mass;
-    unsigned bits;
-} sighting;
-
-enum { PARTS = TT_TILE / LANES };
-
-HOT sighting sight(const tt_tile *tile, size_t first, const tt_probe *probe)
+/* Returns a bit for each star that is summed. A pair's work is one long chain, so the neighbours
+ * are masked out at its end. `mirrored` has the opposite of the sink's position and velocity. */
+HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
 {
-    sighting s = {.mass = LANES_AT(tile->mass, first)};
+    unsigned bits = 0;
     UNROLLED
-    for (int k = 0; k < 3; k++) {
-        s.d[k] = LANES_AT(tile->x[k], first) - probe->x[k];
-        s.w[k] = LANES_AT(tile->v[k], first) - probe->v[k];
+    for (int first = 0; first < TT_TILE; first += LANES) {
+        floats d[3], w[3];
+        UNROLLED
+        for (int k = 0; k < 3; k++) {
+            d[k] = mirrored->x[k] + LANES_AT(tile->x[k], first);
+            w[k] = mirrored->v[k] + LANES_AT(tile->v[k], first);
+        }
+        const floats r2 = dot_lanes(d, d), dw = dot_lanes(d, w);
+        const pair_lanes all =
+            weigh_pairs(r2, dw, LANES_AT(tile->mass, first), rough_inverse_root(r2));
+        const truths is_far = not_below(lesser(r2, r2 + mirrored->reach * dw),
+                                        mirrored->radius2 * LANES_AT(tile->weight, first));
+        add_pull(sum, d, w,
+                 (pair_lanes){only_where(is_far, all.strength), only_where(is_far, all.closing)});
+        bits |= truth_bits(is_far) << first;
     }
-    s.r2 = dot_lanes(s.d, s.d);
-    s.dw = dot_lanes(s.d, s.w);
-    const truths far = not_below(s.r2 + probe->reach * lesser(s.dw, splat(0)),
-                                 probe->radius2 * LANES_AT(tile->weight, first));
-    s.rough = only_where(far, rough_inverse_root(s.r2));
-    s.bits = truth_bits(far) << first;
-    return s;
+    return (uint16_t)bits;
 }
 
-HOT void pull_sighted(pull_lanes *sum, const sighting *s)
-{
-    add_pull(sum, s->d, s->w, s->r2, s->dw, s->mass, s->rough);
-}
-
-/* A pair's work is one long chain. Where a tile is one vector, the registers suffice to start the
- * next before the last is done. */
 HOT void sweep(const tt_tile *tiles, uint64_t open, uint16_t *far, tt_probe *probe)
 {
-    const tt_probe fixed = *probe;
+    tt_probe mirrored = *probe;
+    UNROLLED
+    for (int k = 0; k < 3; k++) {
+        mirrored.x[k] = 0 - probe->x[k];
+        mirrored.v[k] = 0 - probe->v[k];
+    }
     pull_lanes sum = {0};
-    if (PARTS == 1) {
-        sighting last = sight(&tiles[__builtin_ctzll(open)], 0, &fixed);
-        far[__builtin_ctzll(open)] = (uint16_t)last.bits;
-#pragma GCC unroll 2
-        for (open &= open - 1; open; open &= open - 1) {
-            const sighting next = sight(&tiles[__builtin_ctzll(open)], 0, &fixed);
-            pull_sighted(&sum, &last);
-            far[__builtin_ctzll(open)] = (uint16_t)next.bits;
-            last = next;
-        }
-        pull_sighted(&sum, &last);
-    }
-    for (; open; open &= open - 1) {
-        unsigned bits = 0;
-        UNROLLED
-        for (size_t first = 0; first < TT_TILE; first += LANES) {
-            const sighting s = sight(&tiles[__builtin_ctzll(open)], first, &fixed);
-            pull_sighted(&sum, &s);
-            bits |= s.bits;
-        }
-        far[__builtin_ctzll(open)] = (uint16_t)bits;
-    }
+    /* Counting bits takes a tenth of the time, so tiles that are all open do without. */
+    if ((open & (open + 1)) == 0)
+        for (const tt_tile *end = tiles + __builtin_ctzll(open + 1); tiles < end; tiles++)
+            *far++ = pull_tile(&sum, tiles, &mirrored);
+    else
+        for (; open; open &= open - 1)
+            far[__builtin_ctzll(open)] = pull_tile(&sum, &tiles[__builtin_ctzll(open)], &mirrored);
     add_to_probe(probe, &sum);
 }
 
@@ -97,6 +80,38 @@ static void distant(const tt_tile *tiles, size_t count, tt_probe *probes, size_t
             if (open)
                 sweep(tiles + first, open, probes[p].far + first, &probes[p]);
         }
+}
+
+/* Nearly every tile has none, and no branch could guess which. So one pass finds the words of four
+ * tiles that have any, and another takes a bit at a time from those. */
+static uint32_t neighbours(const tt_probe *probe, const uint32_t *order, size_t tile_count,
+                           uint32_t *list, size_t capacity)
+{
+    enum { WORDS_AT_ONCE = 128, PER_WORD = 4 };
+    uint32_t count = 0;
+    for (size_t tile = 0; tile < tile_count;) {
+        uint64_t words[WORDS_AT_ONCE + 1];
+        const uint32_t *stars[WORDS_AT_ONCE + 1];
+        size_t word_count = 0;
+        for (size_t k = 0; k < WORDS_AT_ONCE && tile < tile_count; k++, tile += PER_WORD) {
+            const uint16_t *far = probe->far + tile;
+            const uint64_t near = ~(far[0] | (uint64_t)far[1] << 16 | (uint64_t)far[2] << 32 |
+                                    (uint64_t)far[3] << 48);
+            words[word_count] = near;
+            stars[word_count] = order + tile * TT_TILE;
+            word_count += near != 0;
+        }
+        words[word_count] = 0;
+        uint64_t near = words[0];
+        for (size_t k = 0; near; count++) {
+            const uint64_t rest = near & (near - 1), is_last = rest == 0;
+            if (count < capacity)
+                list[count] = stars[k][__builtin_ctzll(near)];
+            near = rest | (words[k + 1] & -is_last);
+            k += is_last;
+        }
+    }
+    return count;
 }
 
 static void near(const tt_source *sources, const uint32_t *list, size_t count, const float *elapsed,
@@ -139,4 +154,4 @@ static double depth(const tt_point_tile *tiles, size_t count, const tt_point *ta
     return total;
 }
 
-const tt_sums TT_PER_ISA(tt_sums) = {predict, summarise, afar, distant, near, depth};
+const tt_sums TT_PER_ISA(tt_sums) = {predict, summarise, afar, distant, neighbours, near, depth};

@@ -79,6 +79,14 @@ static int star_count_of(const tt_mover *body)
     return body->knot ? body->knot->group.count : 1;
 }
 
+/* Whether two stars are beyond both the close distance and any orbit that is quick enough. */
+static bool is_too_far(const tt_integrator *engine, const tt_link *link, double r2)
+{
+    const double close = close_distance(engine, link);
+    const double widest3 = 2 * tt_link_mass(link) * LONGEST_PERIOD * LONGEST_PERIOD / (M_PI * M_PI);
+    return r2 > close * close && r2 * r2 * r2 > widest3 * widest3;
+}
+
 bool tt_encounter_is_close(const tt_integrator *engine, uint32_t slot, uint32_t partner)
 {
     const uint32_t other = engine->owner[partner];
@@ -87,8 +95,11 @@ bool tt_encounter_is_close(const tt_integrator *engine, uint32_t slot, uint32_t 
     tt_engine_locate(engine, partner, link.r, link.v);
     tt_add_scaled(link.r, -1, body->x);
     tt_add_scaled(link.v, -1, body->v);
+    const double r2 = tt_dot(link.r, link.r);
+    if (!body->knot && !mate->knot && is_too_far(engine, &link, r2))
+        return false;
     const double width = widest(engine, &link, body->radius);
-    if (tt_dot(link.r, link.r) > width * width ||
+    if (r2 > width * width ||
         star_count_of(body) + star_count_of(mate) > TT_GROUP_MOST)
         return false;
     const tt_elements orbit = tt_link_elements(&link);

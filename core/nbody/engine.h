@@ -86,7 +86,7 @@ typedef struct {
 /* A worker's own space. */
 typedef struct {
     tt_perturbers batches[TT_MOST_PERTURBERS / TT_BATCH];
-    uint8_t *marks; /* by slot, all 0 between uses */
+    uint32_t *marks, last_mark; /* by slot, for comparing lists; each use has a mark of its own */
     uint64_t near_pairs;
 } tt_scratch;
 

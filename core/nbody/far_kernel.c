@@ -1,10 +1,7 @@
 /* One body's distant step, once the back end has summed the force and listed the neighbours. */
 #include "base/vec3.h"
 #include "nbody/harmless.h"
-#include "nbody/hermite.h"
-
-/* The sphere's radius changes gently. */
-#define MOST_GROWTH 1.1
+#include "nbody/lists.h"
 
 /* A step that is cut to less than this part of its wish is no reason to shorten the next, unless
  * it was rough. It is also the most that the next may shrink. */
@@ -17,58 +14,6 @@
 
 /* The noise of bunches that is discounted, over the error of one. More would lengthen the steps. */
 #define BUNCHES 2
-
-/* Makes a sink's new list its own, less its own stars, and steers its sphere to the target. */
-static void adopt_list(const tt_integrator *engine, size_t sink)
-{
-    const uint32_t slot = engine->sinks[sink].source, found = engine->request.results[sink].count;
-    const uint32_t *from = engine->request.lists + sink * engine->capacity;
-    tt_mover *body = &engine->movers[slot];
-    uint32_t *list = tt_engine_list(engine, slot), count = 0;
-    for (uint32_t k = 0; k < found; k++) {
-        list[count] = from[k];
-        count += (body->knot ? engine->owner[from[k]] : from[k]) != slot;
-    }
-    if (count == 0)
-        list[0] = (uint32_t)engine->star_count;
-    tt_engine_pad(engine, list, count);
-    body->neighbour_count = (uint16_t)count;
-    /* A third of the relative lack is the first term of the cube root. */
-    const double lack = (engine->neighbour_target - count) / (engine->neighbour_target + count);
-    const double scale = 1 + 0.6 * lack;
-    if (scale < 1 || body->radius < TT_LARGEST_RADIUS)
-        body->radius *= (float)(scale < MOST_GROWTH ? scale : MOST_GROWTH);
-}
-
-/* The pull of the neighbours that the new list gains, less that of those that it loses. A
- * difference of the two whole sums would bury it in the rounding of a close pair's force. */
-static near_pull pull_of_change(const tt_integrator *engine, size_t sink, uint8_t *marks)
-{
-    const uint32_t slot = engine->sinks[sink].source;
-    const uint32_t *list = tt_engine_list(engine, slot),
-                   old_count = engine->movers[slot].neighbour_count;
-    uint32_t lost[TT_MOST_NEIGHBOURS], gained[2 * TT_MOST_NEIGHBOURS];
-    size_t lost_count = 0, gained_count = 0;
-    for (uint32_t k = 0; k < old_count; k++)
-        marks[lost[k] = list[k]] = 1;
-    adopt_list(engine, sink);
-    const uint32_t new_count = engine->movers[slot].neighbour_count;
-    for (uint32_t k = 0; k < new_count; k++) {
-        const uint32_t other = gained[gained_count] = list[k];
-        gained_count += !marks[other];
-        marks[other] = 0;
-    }
-    for (uint32_t k = 0; k < old_count; k++) {
-        const uint32_t other = lost[lost_count] = lost[k];
-        lost_count += marks[other];
-        marks[other] = 0;
-    }
-    memcpy(gained + gained_count, lost, lost_count * sizeof *lost);
-    tt_engine_pad(engine, gained, gained_count + lost_count);
-    const viewpoint view = view_from(engine, slot);
-    return signed_pull_of_list(engine->sources, gained, gained_count + lost_count, gained_count,
-                               engine->elapsed, view.x, view.x_low, view.v);
-}
 
 HOT vector padded(const double x[3])
 {
@@ -123,7 +68,7 @@ static float next_wish(float last, float dt, float ratio2)
     return ratio2 < FAR_TOO_SHORT && wish > WARY * last ? WARY * last : wish;
 }
 
-static void correct(const tt_integrator *engine, size_t sink, uint8_t *marks)
+static void correct(const tt_integrator *engine, size_t sink, tt_scratch *scratch)
 {
     const uint32_t slot = engine->sinks[sink].source;
     tt_mover *body = &engine->movers[slot];
@@ -132,7 +77,7 @@ static void correct(const tt_integrator *engine, size_t sink, uint8_t *marks)
     const float dt = (float)step;
     const quad expected = far_pull_now(engine, body), jerk0 = QUAD(body->jerk_far);
     double a_tide[3] = {0}, jerk_tide[3] = {0};
-    const near_pull change = pull_of_change(engine, sink, marks);
+    const near_pull change = change_list(engine, sink, scratch);
     take_far_force(engine, sink, a_tide, jerk_tide);
     QUAD(body->a_near) += change.a;
     QUAD(body->jerk_near) += change.jerk;
@@ -156,12 +101,27 @@ static void correct(const tt_integrator *engine, size_t sink, uint8_t *marks)
     stage(engine, engine->sink_places[sink], QUAD(body->a_far));
 }
 
+/* The sums have swept these out of the caches. */
+HOT void prefetch_sink(const tt_integrator *engine, size_t sink)
+{
+    const uint32_t slot = engine->sinks[sink].source;
+    prefetch_body(engine, slot);
+    UNROLLED
+    for (size_t line = 0; line < sizeof(tt_ledger); line += sizeof(tt_source))
+        __builtin_prefetch((const char *)&engine->ledgers[slot] + line, 1);
+    for (size_t k = 0; k < (size_t)engine->neighbour_target; k += ROW)
+        __builtin_prefetch(engine->request.lists + sink * engine->capacity + k);
+}
+
 static void far_step(void *context, size_t first, size_t last, int worker)
 {
     const tt_integrator *engine = context;
-    for (size_t sink = first; sink < last; sink++)
+    for (size_t sink = first; sink < last; sink++) {
+        if (sink + 2 < engine->request.sink_count)
+            prefetch_sink(engine, sink + 2);
         if (engine->request.results[sink].count <= engine->capacity)
-            correct(engine, sink, engine->scratch[worker].marks);
+            correct(engine, sink, &engine->scratch[worker]);
+    }
 }
 
 static void first_far_step(void *context, size_t first, size_t last, int worker)

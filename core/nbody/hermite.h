@@ -29,6 +29,16 @@ HOT int least(int a, int b)
     return a < b ? a : b;
 }
 
+HOT void prefetch_body(const tt_integrator *engine, uint32_t slot)
+{
+    UNROLLED
+    for (size_t line = 0; line < sizeof(tt_mover); line += sizeof(tt_source))
+        __builtin_prefetch((const char *)&engine->movers[slot] + line, 1);
+    for (size_t k = 0; k < (size_t)engine->neighbour_target; k += ROW)
+        __builtin_prefetch(tt_engine_list(engine, slot) + k);
+    __builtin_prefetch(&engine->sources[slot]);
+}
+
 /* The body as the others see it now, so that pairs pull each other equally. */
 typedef struct {
     float x[4], x_low[4], v[4];

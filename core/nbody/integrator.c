@@ -62,7 +62,7 @@ static bool allocate_arrays(tt_integrator *engine, size_t stars, tt_error *err)
                   HAVE(request->lists, sinks * engine->capacity) &&
                   (engine->awake = tt_allocate(stars, sizeof(tt_knot *), err));
     for (size_t k = 0; worked && k < workers; k++)
-        worked = HAVE(engine->scratch[k].marks, stars);
+        worked = HAVE(engine->scratch[k].marks, stars + 1);
 #undef HAVE
     request->sources = engine->sources;
     request->elapsed = engine->elapsed;

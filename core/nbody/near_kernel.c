@@ -43,16 +43,6 @@ HOT bool needs_attention(const tt_integrator *engine, uint32_t slot, float stron
     return body->partner != slot || (knot && knot->should_part);
 }
 
-HOT void prefetch_body(const tt_integrator *engine, uint32_t slot)
-{
-    UNROLLED
-    for (size_t line = 0; line < sizeof(tt_mover); line += sizeof(tt_source))
-        __builtin_prefetch((const char *)&engine->movers[slot] + line, 1);
-    for (size_t k = 0; k < (size_t)engine->neighbour_target; k += ROW)
-        __builtin_prefetch(tt_engine_list(engine, slot) + k);
-    __builtin_prefetch(&engine->sources[slot]);
-}
-
 /* x^power to a few per cent, since a float's bits are nearly its logarithm. */
 HOT float rough_power(float x, float power)
 {
