@@ -10,8 +10,6 @@
 /* The left-out force is about this times sqrt(sum of m^2 rho^6) / r^5, over directions. */
 #define OCTUPOLE 2.0F
 
-static const int pair_axes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
-
 HOT void tile_centre(const tt_tile *tile, four_floats *x, four_floats *v)
 {
     floats sum[7] = {{0}};

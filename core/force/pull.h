@@ -9,6 +9,9 @@
 enum { AT_X = 0, AT_MASS = 3, AT_LOW = 4, AT_V = 7, AT_A2 = 10, AT_J6 = 13 };
 _Static_assert(sizeof(tt_source) == ROW * sizeof(float), "a source is one row");
 
+/* The axes of a symmetric tensor's six components. */
+static const int pair_axes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
+
 typedef struct {
     floats x[3], v[3], a2[3], j6[3], mass;
 } star_lanes;

@@ -94,7 +94,7 @@ typedef struct {
 
 static bool take_step(journey *trip)
 {
-    static const double growth[] = {0, 0, 2, 2, 1.6, 1.25, 1.04, 0.85, 0.65};
+    static const double growth[] = {0, 0, 2, 2, 1.7, 1.35, 1.1, 0.95, 0.7};
     tt_group *group = trip->group;
     const tt_pace *pace = &trip->progress->pace;
     const double wanted = trip->left / pace->dilation;

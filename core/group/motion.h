@@ -27,9 +27,13 @@ typedef struct {
 typedef struct {
     const tt_perturbers *batches; /* the last is filled with far, massless ones */
     size_t count;                 /* of perturbers */
-    const tt_external *tide;      /* or NULL */
-    double time, centre[3];       /* at that end, for the tide */
-    double strength;              /* all their tidal accelerations together, per unit length */
+    const uint32_t *close;        /* the places of those that pull each member in full */
+    size_t close_count;
+    bool has_slight;                 /* whether there are others */
+    double slight[3][TT_COMPONENTS]; /* their tidal tensor, in powers of that time */
+    const tt_external *tide;         /* or NULL */
+    double time, centre[3];          /* at that end, for the tide */
+    double strength;                 /* all their tidal accelerations together, per unit length */
 
     double tolerance;       /* of one step */
     double amplified;       /* the relative perturbation that slow-down aims at */

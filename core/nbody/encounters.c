@@ -25,12 +25,10 @@
 /* A group parts when another body comes within this many times its size without joining it. */
 #define ELBOW_ROOM 2.5
 
-/* A group feels no star beyond its sphere, which limits how wide it may be. */
 static double widest(const tt_integrator *engine, const tt_link *link, double sphere)
 {
-    const double left_out =
-        tt_link_reduced_mass(link) * engine->mean_mass / (sphere * sphere * sphere);
-    return fmin(TT_WIDEST * sphere, sqrt(engine->negligible / left_out));
+    return fmin(TT_WIDEST * sphere,
+                sqrt(tt_engine_width2(engine, tt_link_reduced_mass(link), sphere)));
 }
 
 /* What a bound side of a meeting adds to the distance at which they join. */
@@ -79,14 +77,6 @@ static int star_count_of(const tt_mover *body)
     return body->knot ? body->knot->group.count : 1;
 }
 
-/* Whether two stars are beyond both the close distance and any orbit that is quick enough. */
-static bool is_too_far(const tt_integrator *engine, const tt_link *link, double r2)
-{
-    const double close = close_distance(engine, link);
-    const double widest3 = 2 * tt_link_mass(link) * LONGEST_PERIOD * LONGEST_PERIOD / (M_PI * M_PI);
-    return r2 > close * close && r2 * r2 * r2 > widest3 * widest3;
-}
-
 bool tt_encounter_is_close(const tt_integrator *engine, uint32_t slot, uint32_t partner)
 {
     const uint32_t other = engine->owner[partner];
@@ -95,11 +85,8 @@ bool tt_encounter_is_close(const tt_integrator *engine, uint32_t slot, uint32_t 
     tt_engine_locate(engine, partner, link.r, link.v);
     tt_add_scaled(link.r, -1, body->x);
     tt_add_scaled(link.v, -1, body->v);
-    const double r2 = tt_dot(link.r, link.r);
-    if (!body->knot && !mate->knot && is_too_far(engine, &link, r2))
-        return false;
     const double width = widest(engine, &link, body->radius);
-    if (r2 > width * width ||
+    if (tt_dot(link.r, link.r) > width * width ||
         star_count_of(body) + star_count_of(mate) > TT_GROUP_MOST)
         return false;
     const tt_elements orbit = tt_link_elements(&link);

@@ -7,6 +7,7 @@
  *   far_kernel.c    one body's distant step
  *   distant.c       requests to the force back end
  *   perturbers.c    groups among their neighbours
+ *   survey_kernel.c a group's perturbers and their paths
  *   encounters.c    when groups form and part
  *
  * Every star has a slot and is a source there. A body lives in the slot of one of its stars, and
@@ -60,6 +61,7 @@ struct tt_knot {
     tt_progress progress;
     int64_t tick, next_tick; /* its own time; when it or a perturber is next due */
     double threshold;        /* the least m / r^3 that perturbs it */
+    float slight;            /* a perturber with less m / r^4 counts only by its tidal tensor */
     double longest_step;
     double inertia; /* for other groups to read while this one moves */
     uint32_t slot, perturber_count;
@@ -86,6 +88,7 @@ typedef struct {
 /* A worker's own space. */
 typedef struct {
     tt_perturbers batches[TT_MOST_PERTURBERS / TT_BATCH];
+    uint32_t close[TT_MOST_PERTURBERS + 1];
     uint32_t *marks, last_mark; /* by slot, for comparing lists; each use has a mark of its own */
     uint64_t near_pairs;
 } tt_scratch;
@@ -97,12 +100,14 @@ typedef struct {
 
 typedef struct tt_near_steps tt_near_steps;
 typedef struct tt_far_steps tt_far_steps;
+typedef struct tt_survey tt_survey;
 
 struct tt_integrator {
     tt_force *force;
     tt_team *team;
     const tt_near_steps *near;
     const tt_far_steps *far;
+    const tt_survey *survey;
     const tt_motion *motion;
     size_t capacity; /* of a neighbour list */
 
@@ -156,16 +161,19 @@ struct tt_far_steps {
 struct tt_near_steps {
     /* Each takes places in the schedule, and stages the bodies' sources. */
     tt_task *step, *first_step;
-
-    /* Lists the neighbours whose m / r^3 is above `low` but not `high`, and counts them. */
-    uint32_t (*find_perturbers)(const tt_integrator *engine, uint32_t slot, float low, float high,
-                                uint32_t *found);
-
-    /* Returns the sum of the perturbers' 2 m / r^3. */
-    double (*trace_perturbers)(const tt_integrator *engine, const tt_knot *knot,
-                               tt_perturbers *batches);
 };
 
+struct tt_survey {
+    /* Lists the neighbours whose m / r^3 is above `low` but not `high`, and counts them. */
+    uint32_t (*find)(const tt_integrator *engine, uint32_t slot, float low, float high,
+                     uint32_t *found);
+
+    /* Sets all that `around` says of the perturbers, for a move from the group's time to now. */
+    void (*trace)(const tt_integrator *engine, const tt_knot *knot, tt_scratch *scratch,
+                  tt_surroundings *around);
+};
+
+TT_ISA_DECLARE(tt_survey, tt_survey);
 TT_ISA_DECLARE(tt_near_steps, tt_near_steps);
 TT_ISA_DECLARE(tt_far_steps, tt_far_steps);
 
@@ -198,6 +206,13 @@ static inline void tt_engine_pad(const tt_integrator *engine, uint32_t *list, si
 {
     for (; count % TT_TILE; count++)
         list[count] = (uint32_t)engine->star_count;
+}
+
+/* A group feels no star beyond its sphere, which limits the square of its width to this. */
+static inline double tt_engine_width2(const tt_integrator *engine, double reduced_mass,
+                                      double sphere)
+{
+    return engine->negligible * (sphere * sphere * sphere) / (reduced_mass * engine->mean_mass);
 }
 
 /* Where a slot's body is now. */

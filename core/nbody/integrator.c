@@ -76,12 +76,17 @@ tt_integrator *tt_integrator_create(size_t most_stars, tt_force *force, tt_isa i
 {
     static const tt_near_steps *const near[TT_ISA_COUNT] = {TT_ISA_TABLE(tt_near_steps)};
     static const tt_far_steps *const far[TT_ISA_COUNT] = {TT_ISA_TABLE(tt_far_steps)};
+    static const tt_survey *const surveys[TT_ISA_COUNT] = {TT_ISA_TABLE(tt_survey)};
     static const tt_motion *const motions[TT_ISA_COUNT] = {TT_ISA_TABLE(tt_motion)};
     tt_integrator *engine = tt_allocate(1, sizeof *engine, err);
     if (!engine)
         return NULL;
-    *engine = (tt_integrator){
-        .force = force, .team = team, .near = near[isa], .far = far[isa], .motion = motions[isa]};
+    *engine = (tt_integrator){.force = force,
+                              .team = team,
+                              .near = near[isa],
+                              .far = far[isa],
+                              .survey = surveys[isa],
+                              .motion = motions[isa]};
     engine->capacity = list_room(most_stars);
     if (allocate_arrays(engine, most_stars, err))
         return engine;

@@ -28,6 +28,17 @@ HOT void set_near_step(const tt_integrator *engine, tt_entry *entry, double wish
                                   tt_tick_level(engine->tick));
 }
 
+/* Whether they are within the width of any group, going by the two stars' masses and m / r^3. */
+HOT bool may_be_close(const tt_integrator *engine, uint32_t slot, float strongest, uint32_t partner)
+{
+    const float radius = engine->movers[slot].radius, range = radius * TT_WIDEST;
+    const float mass = engine->sources[slot].mass, other = engine->sources[partner].mass;
+    if (!(strongest * range * range * range > other))
+        return false;
+    const double width2 = tt_engine_width2(engine, mass * (other / (mass + other)), radius);
+    return width2 * width2 * width2 * strongest * strongest > (double)other * other;
+}
+
 HOT bool needs_attention(const tt_integrator *engine, uint32_t slot, float strongest,
                          uint32_t partner)
 {
@@ -36,8 +47,7 @@ HOT bool needs_attention(const tt_integrator *engine, uint32_t slot, float stron
     body->partner = slot;
     if (knot && !knot->is_awake)
         return strongest > knot->threshold || engine->tide_strength > knot->threshold;
-    const float range = body->radius * TT_WIDEST;
-    if (strongest * range * range * range > engine->sources[partner].mass &&
+    if (may_be_close(engine, slot, strongest, partner) &&
         tt_encounter_is_close(engine, slot, partner))
         body->partner = partner;
     return body->partner != slot || (knot && knot->should_part);
@@ -169,70 +179,4 @@ static void first_step(void *context, size_t first, size_t last, int worker)
     }
 }
 
-static uint32_t find_perturbers(const tt_integrator *engine, uint32_t slot, float low, float high,
-                                uint32_t *found)
-{
-    const uint32_t *list = tt_engine_list(engine, slot);
-    const viewpoint view = view_from(engine, slot);
-    uint32_t count = 0;
-    for (size_t first = 0; first < engine->movers[slot].neighbour_count; first += LANES) {
-        const star_lanes other =
-            predict_lanes(engine->sources, list + first, engine->elapsed, view.x, view.x_low);
-        const floats near = rough_inverse_root(dot_lanes(other.x, other.x));
-        const floats strength = other.mass * near * near * near;
-        unsigned bits =
-            truth_bits(below(splat(low), strength)) & ~truth_bits(below(splat(high), strength));
-        for (; bits; bits &= bits - 1)
-            found[count++] = list[first + (size_t)__builtin_ctz(bits)];
-    }
-    return count;
-}
-
-/* A perturber that is not coupled may be on steps far shorter than the group's move. Any whose
- * cubic would carry it this part of its distance off a straight line is held still instead. */
-#define WILD 0.2F
-
-static double trace_perturbers(const tt_integrator *engine, const tt_knot *knot,
-                               tt_perturbers *batches)
-{
-    const tt_source *self = &engine->sources[knot->slot];
-    const viewpoint view = view_from(engine, knot->slot);
-    const float age = engine->elapsed[tt_source_stamp(self)];
-    const float span = (float)tt_engine_time(engine, engine->tick - knot->tick);
-    double j6[3];
-    tt_source_j6(self, j6);
-    floats strength = {0};
-    const size_t count = ((size_t)knot->perturber_count + TT_BATCH - 1) / TT_BATCH * TT_BATCH;
-    for (size_t first = 0; first < count; first += LANES) {
-        const star_lanes other = predict_lanes(engine->sources, knot->perturbers + first,
-                                               engine->elapsed, view.x, view.x_low);
-        const floats r2 = dot_lanes(other.x, other.x), near = rough_inverse_root(r2);
-        strength += other.mass * near * near * near;
-        floats path[4][3], swerve[3];
-        UNROLLED
-        for (int k = 0; k < 3; k++) {
-            path[0][k] = other.x[k];
-            path[1][k] = other.v[k] - view.v[k];
-            path[2][k] = other.a2[k] - (self->a2[k] + 3 * age * (float)j6[k]);
-            path[3][k] = other.j6[k] - (float)j6[k];
-            swerve[k] = span * span * (path[2][k] - span * path[3][k]);
-        }
-        const truths is_tame = below(dot_lanes(swerve, swerve), WILD * WILD * r2);
-        UNROLLED
-        for (size_t half = 0; half < 2; half++) {
-            const size_t p = first + half * DOUBLE_LANES, lane = p % TT_BATCH;
-            tt_perturbers *batch = &batches[p / TT_BATCH];
-            *(doubles *)(batch->mass + lane) = widen_half(other.mass, half);
-            UNROLLED
-            for (int term = 0; term < 12; term++) {
-                const floats value = path[term / 3][term % 3];
-                *(doubles *)(batch->path[term / 3][term % 3] + lane) =
-                    widen_half(term < 3 ? value : only_where(is_tame, value), half);
-            }
-        }
-    }
-    return 2 * sum_lanes(strength, strength, strength, strength)[0];
-}
-
-const tt_near_steps TT_PER_ISA(tt_near_steps) = {near_step, first_step, find_perturbers,
-                                                 trace_perturbers};
+const tt_near_steps TT_PER_ISA(tt_near_steps) = {near_step, first_step};

@@ -15,6 +15,10 @@
 #define LEAST_PERTURBATION 1e-6
 #define STRONG_PERTURBATION 1e-3
 
+/* A perturber counts only by its tidal tensor, where the rest of its pull is a relative
+ * perturbation below this, and is negligible to the energy. */
+#define LEAST_OCTUPOLE 1e-5
+
 /* A step's tolerance: in a cluster, and for a group that is the whole system. */
 #define TOLERANCE 1e-8
 #define WHOLE_TOLERANCE 1e-12
@@ -26,18 +30,19 @@
  * costs a few times what the cluster does. */
 #define TURNS_PER_STAR 10
 
-/* The least m / r^3 of a perturber, and of a coupled one. */
-static void find_thresholds(const tt_integrator *engine, const tt_group *group, double *any,
-                            double *coupled)
+/* Sets the knot's thresholds, and returns the least m / r^3 of a coupled perturber. */
+static double set_thresholds(const tt_integrator *engine, tt_knot *knot)
 {
-    const tt_link *root = tt_group_root(group);
+    const tt_link *root = tt_group_root(&knot->group);
     const tt_elements orbit = tt_link_elements(root);
     const double size =
-        group->count == 2 && orbit.energy < 0 ? orbit.apocentre : 1.5 * orbit.distance;
+        knot->group.count == 2 && orbit.energy < 0 ? orbit.apocentre : 1.5 * orbit.distance;
     const double own = engine->strictness * tt_link_mass(root) / (2 * size * size * size);
-    *coupled = fmin(STRONG_PERTURBATION * own,
-                    engine->negligible / (tt_link_reduced_mass(root) * size * size));
-    *any = engine->is_whole ? 0 : fmin(LEAST_PERTURBATION * own, *coupled);
+    const double harmless = engine->negligible / (tt_link_reduced_mass(root) * size * size);
+    const double coupled = fmin(STRONG_PERTURBATION * own, harmless);
+    knot->threshold = engine->is_whole ? 0 : fmin(LEAST_PERTURBATION * own, coupled);
+    knot->slight = (float)fmin(fmin(LEAST_OCTUPOLE * own, harmless) / size, FLT_MAX);
+    return coupled;
 }
 
 static bool keep_going(void *context, double time)
@@ -59,12 +64,10 @@ static tt_surroundings solitude(const tt_integrator *engine)
             engine->is_whole ? 0 : 1 / (TURNS_PER_STAR * (double)engine->star_count)};
 }
 
-static tt_surroundings survey(tt_integrator *engine, const tt_knot *knot, tt_perturbers *batches)
+static tt_surroundings survey(tt_integrator *engine, const tt_knot *knot, tt_scratch *scratch)
 {
     tt_surroundings around = solitude(engine);
-    around.batches = batches;
-    around.count = knot->perturber_count;
-    around.strength = engine->near->trace_perturbers(engine, knot, batches);
+    engine->survey->trace(engine, knot, scratch, &around);
     if (knot->feels_tide || (engine->is_whole && engine->tide_strength > 0)) {
         double v[3];
         tt_engine_locate(engine, knot->slot, around.centre, v);
@@ -97,14 +100,13 @@ void tt_perturbers_catch_up(const tt_integrator *engine, tt_knot *knot)
 static bool choose_perturbers(const tt_integrator *engine, tt_knot *knot)
 {
     uint32_t found[TT_MOST_PERTURBERS];
-    double coupled = 0;
-    find_thresholds(engine, &knot->group, &knot->threshold, &coupled);
+    const double coupled = set_thresholds(engine, knot);
     knot->feels_tide = engine->tide_strength > knot->threshold;
     const float high = (float)fmin(coupled, FLT_MAX), low = (float)fmin(knot->threshold, FLT_MAX);
-    uint32_t count = engine->near->find_perturbers(engine, knot->slot, high, INFINITY, found);
+    uint32_t count = engine->survey->find(engine, knot->slot, high, INFINITY, found);
     knot->coupled_count = count;
     if (low < high)
-        count += engine->near->find_perturbers(engine, knot->slot, low, high, found + count);
+        count += engine->survey->find(engine, knot->slot, low, high, found + count);
     const bool same = count == knot->perturber_count &&
                       memcmp(found, knot->perturbers, count * sizeof *found) == 0;
     memcpy(knot->perturbers, found, count * sizeof *found);
@@ -116,14 +118,14 @@ static bool choose_perturbers(const tt_integrator *engine, tt_knot *knot)
 static void visit_groups(void *context, size_t first, size_t last, int worker)
 {
     tt_integrator *engine = context;
-    tt_perturbers *batches = engine->scratch[worker].batches;
+    tt_scratch *scratch = &engine->scratch[worker];
     for (tt_visit *visit = engine->visits + first; visit < engine->visits + last; visit++) {
         tt_knot *knot = visit->knot;
-        tt_surroundings around = survey(engine, knot, batches);
+        tt_surroundings around = survey(engine, knot, scratch);
         advance(engine, knot, &around);
         if (engine->movers[knot->slot].due == engine->tick) {
             if (choose_perturbers(engine, knot)) {
-                around = survey(engine, knot, batches);
+                around = survey(engine, knot, scratch);
                 tt_group_choose_pace(&knot->group, &around, &knot->progress.pace);
             }
             tt_encounter_review(engine, knot);
