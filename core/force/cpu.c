@@ -30,7 +30,7 @@ typedef struct {
     const tt_force_request *request;
     size_t tile_count, tile_capacity;
     tt_tile *tiles;
-    tt_cells *cells;
+    tt_bunches *cells;
     uint32_t *order, *place; /* the source at each place in the tiles, and the reverse */
     uint32_t *sink_at;       /* by place; all NO_SINK between requests */
     uint32_t queue[TT_MOST_SINKS + 1];
@@ -83,8 +83,8 @@ static bool begin_afresh(cpu_force *cpu, size_t source_count, tt_error *err)
     for (uint32_t k = 0; k < cpu->tile_count * TT_TILE; k++)
         cpu->place[k] = cpu->order[k] = k < source_count ? k : 0;
     /* A massless cell of great extent is always opened, and there is no tile in it. */
-    tt_cells *last = &cpu->cells[tiles_for(cpu->tile_count) - 1];
-    *last = (tt_cells){0};
+    tt_bunches *last = &cpu->cells[tiles_for(cpu->tile_count) - 1];
+    *last = (tt_bunches){0};
     for (size_t k = 0; k < TT_TILE; k++)
         last->extent[k] = TT_NOWHERE;
     cpu->sinks_since_sort = source_count;
@@ -191,9 +191,9 @@ static void report(const cpu_force *cpu, const tt_probe *probe, size_t sink)
     tt_distant *result = &request->results[sink];
     memcpy(result->a, probe->a, sizeof result->a);
     memcpy(result->jerk, probe->jerk, sizeof result->jerk);
-    result->count = cpu->sums->neighbours(probe, cpu->order, cpu->tile_count,
-                                          request->lists + sink * request->capacity,
-                                          request->capacity);
+    result->count =
+        cpu->sums->neighbours(probe, cpu->order, cpu->tile_count,
+                              request->lists + sink * request->capacity, request->capacity);
 }
 
 static void sum_for_sinks(void *context, size_t first, size_t last, int worker)
@@ -244,8 +244,8 @@ static void sound_targets(void *context, size_t first, size_t last, int worker)
 {
     (void)worker;
     const sounding *job = context;
-    for (size_t k = first; k < last; k++)
-        job->depth[k] = job->sums->depth(job->tiles, job->tile_count, &job->targets[k]);
+    job->sums->depths(job->tiles, job->tile_count, job->targets + first, last - first,
+                      job->depth + first);
 }
 
 static bool potentials(tt_force *force, const tt_point *sources, size_t source_count,

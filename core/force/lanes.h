@@ -22,6 +22,7 @@ enum { LANES = 4 };
 
 #define HOT static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
+#define AXES UNROLLED for (int c = 0; c < 3; c++)
 
 /* A row is sixteen floats in one cache line. */
 enum { ROW = 16 };
@@ -268,15 +269,24 @@ HOT ints gather(const uint32_t *table, ints index)
 #endif
 }
 
-/* Writes the lanes whose bits are set, and returns how many. There must be room for one more. */
+/* Writes the lanes whose bits are set, and returns how many. There must be room for all lanes. */
 HOT size_t append_where(uint32_t *to, ints values, unsigned bits)
 {
-#if defined(TT_ISA_IS_avx512)
-    const unsigned count = (unsigned)__builtin_popcount(bits);
-    _mm512_mask_storeu_epi32(to, (__mmask16)((1U << count) - 1),
-                             _mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)values));
-#else
     size_t count = 0;
+#if defined(TT_ISA_IS_avx512)
+    INTS_AT(to, 0) = (ints)_mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)values);
+    count = (size_t)__builtin_popcount(bits);
+#elif defined(TT_ISA_IS_avx2)
+    /* For each four bits, the places of those that are set, in two bits each. */
+    static const int places[16] = {0, 0, 1, 4, 2, 8, 9, 36, 3, 12, 13, 52, 14, 56, 57, 228};
+    UNROLLED
+    for (int half = 0; half < 2; half++, bits >>= 4) {
+        const __m128i from =
+            _mm_srlv_epi32(_mm_set1_epi32(places[bits & 15]), _mm_setr_epi32(0, 2, 4, 6));
+        _mm_storeu_ps((float *)(to + count), _mm_permutevar_ps(((__m128 *)&values)[half], from));
+        count += (size_t)__builtin_popcount(bits & 15);
+    }
+#else
     UNROLLED
     for (int k = 0; k < LANES; k++) {
         to[count] = (uint32_t)values[k];

@@ -29,7 +29,7 @@ HOT void tile_centre(const tt_tile *tile, four_floats *x, four_floats *v)
     (*x)[3] = moment[3];
 }
 
-static void summarise(const tt_tile *tile, tt_cells *cells, size_t lane)
+static void summarise(const tt_tile *tile, tt_bunches *cells, size_t lane)
 {
     four_floats x, v;
     tile_centre(tile, &x, &v);
@@ -81,7 +81,7 @@ static void summarise(const tt_tile *tile, tt_cells *cells, size_t lane)
 }
 
 /* The sink's acceleration, roughly, from the cells as soft points. */
-HOT float rough_pull(const tt_cells *cells, size_t count, const tt_probe *probe)
+HOT float rough_pull(const tt_bunches *cells, size_t count, const tt_probe *probe)
 {
     floats a[3] = {{0}};
     for (size_t c = 0; c < count; c++)
@@ -112,7 +112,7 @@ HOT floats apply_row(const float (*tensor)[TT_TILE], int first, int row, const f
 }
 
 /* With q = Q d and s = d.q, the pull is (m / r^3 + 5 s / 2 r^7) d - q / r^5. */
-HOT void add_cells(pull_lanes *sum, const tt_cells *cells, int first, const floats d[3],
+HOT void add_cells(pull_lanes *sum, const tt_bunches *cells, int first, const floats d[3],
                    const floats w[3], floats r2, floats rough)
 {
     const floats near = rough + rough * (0.5F - 0.5F * r2 * rough * rough);
@@ -137,7 +137,7 @@ HOT void add_cells(pull_lanes *sum, const tt_cells *cells, int first, const floa
 }
 
 /* A cell is opened if it is too rough for its distance, or might hold a neighbour. */
-static void afar(const tt_cells *cells, size_t count, float tolerance, tt_probe *probe)
+static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probe)
 {
     const tt_probe p = *probe;
     const float care = powf(tolerance * rough_pull(cells, count, &p), -0.4F);
@@ -167,7 +167,7 @@ static void afar(const tt_cells *cells, size_t count, float tolerance, tt_probe 
         }
         p.open[c] = (uint16_t)~taken;
     }
-    add_to_probe(probe, &sum);
+    add_to_probe(probe, &sum, 1);
 }
 
 #endif

@@ -69,14 +69,14 @@ HOT void add_pull(pull_lanes *sum, const floats d[3], const floats w[3], pair_la
     }
 }
 
-HOT void add_to_probe(tt_probe *probe, const pull_lanes *sum)
+HOT void add_to_probe(tt_probe *probe, const pull_lanes *sum, double scale)
 {
     const four_floats a = sum_lanes(sum->a[0], sum->a[1], sum->a[2], (floats){0});
     const four_floats jerk = sum_lanes(sum->jerk[0], sum->jerk[1], sum->jerk[2], (floats){0});
     UNROLLED
     for (int k = 0; k < 3; k++) {
-        probe->a[k] += a[k];
-        probe->jerk[k] += jerk[k];
+        probe->a[k] += scale * a[k];
+        probe->jerk[k] += scale * jerk[k];
     }
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     float v[3][TT_TILE], mass[TT_TILE], quadrupole[6][TT_TILE], rate[6][TT_TILE];
     float extent[TT_TILE], top_speed[TT_TILE], root_weight[TT_TILE]; /* the most of any star */
     float roughness[TT_TILE]; /* the octupole to be expected, to the power 2/5 */
-} tt_cells;
+} tt_bunches;
 
 /* One sink's sum as it grows. A bit of `far` is clear for each neighbour; one word per tile. A bit
  * of `open` is set for each tile to be summed star by star. */
@@ -43,16 +43,17 @@ typedef struct {
     /* Fills a tile with the sources that `index` names. */
     void (*predict)(const tt_force_request *request, const uint32_t index[TT_TILE], tt_tile *tile);
 
-    void (*summarise)(const tt_tile *tile, tt_cells *cells, size_t lane);
+    void (*summarise)(const tt_tile *tile, tt_bunches *cells, size_t lane);
 
     /* Adds the pull of each cell that will do, and opens the rest. */
-    void (*afar)(const tt_cells *cells, size_t count, float tolerance, tt_probe *probe);
+    void (*afar)(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probe);
 
     /* Adds the pull of each probe's open tiles. */
     void (*distant)(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count);
 
     /* Lists as many as fit of the stars that `distant` left out, by their numbers in `order`, and
-     * counts them all. `far` must be all ones for a row of tiles beyond the last. */
+     * counts them all. `far` is read, as all ones, to a multiple of 32 tiles; `order` to one of 2.
+     */
     uint32_t (*neighbours)(const tt_probe *probe, const uint32_t *order, size_t tile_count,
                            uint32_t *list, size_t capacity);
 
@@ -61,7 +62,8 @@ typedef struct {
     void (*near)(const tt_source *sources, const uint32_t *list, size_t count, const float *elapsed,
                  const double x[3], const double v[3], double a[3], double jerk[3]);
 
-    double (*depth)(const tt_point_tile *tiles, size_t count, const tt_point *target);
+    void (*depths)(const tt_point_tile *tiles, size_t count, const tt_point *targets,
+                   size_t target_count, double *depth);
 } tt_sums;
 
 TT_ISA_DECLARE(tt_sums, tt_sums);

@@ -23,48 +23,97 @@ static void predict(const tt_force_request *request, const uint32_t index[TT_TIL
     }
 }
 
-/* Returns a bit for each star that is summed. A pair's work is one long chain, so the neighbours
- * are masked out at its end. `mirrored` has the opposite of the sink's position and velocity. */
-HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
+enum { PARTS = TT_TILE / LANES };
+
+/* Newton's step for 1 / r^3 takes an operation less if it may leave this factor in. */
+#define SHORTFALL (5.0F / 3 - 1)
+
+#define EACH UNROLLED for (int n = 0; n < count; n++)
+
+/* Adds SHORTFALL times the pull of one part of one or two tiles. A pair's work is one long chain,
+ * so the two go through it side by side, and the neighbours, whose bits are 0, are masked out last.
+ * `mirrored` has the opposite of the sink's position and velocity. */
+HOT void pull_abreast(pull_lanes *sum, const tt_tile *const tile[], int count, int first,
+                      const tt_probe *mirrored, unsigned bits[])
 {
-    unsigned bits = 0;
-    UNROLLED
-    for (int first = 0; first < TT_TILE; first += LANES) {
-        floats d[3], w[3];
-        UNROLLED
-        for (int k = 0; k < 3; k++) {
-            d[k] = mirrored->x[k] + LANES_AT(tile->x[k], first);
-            w[k] = mirrored->v[k] + LANES_AT(tile->v[k], first);
-        }
-        const floats r2 = dot_lanes(d, d), dw = dot_lanes(d, w);
-        const pair_lanes all =
-            weigh_pairs(r2, dw, LANES_AT(tile->mass, first), rough_inverse_root(r2));
-        const truths is_far = not_below(lesser(r2, r2 + mirrored->reach * dw),
-                                        mirrored->radius2 * LANES_AT(tile->weight, first));
-        add_pull(sum, d, w,
-                 (pair_lanes){only_where(is_far, all.strength), only_where(is_far, all.closing)});
-        bits |= truth_bits(is_far) << first;
+    floats d[2][3], w[2][3], r2[2], dw[2], rough[2];
+    pair_lanes pairs[2];
+    EACH
+    {
+        AXES d[n][c] = mirrored->x[c] + LANES_AT(tile[n]->x[c], first);
+        r2[n] = dot_lanes(d[n], d[n]);
     }
-    return (uint16_t)bits;
+    EACH
+    {
+        AXES w[n][c] = mirrored->v[c] + LANES_AT(tile[n]->v[c], first);
+        rough[n] = rough_inverse_root(r2[n]);
+    }
+    EACH dw[n] = dot_lanes(d[n], w[n]);
+    EACH
+    {
+        const truths is_far = not_below(lesser(r2[n], r2[n] + mirrored->reach * dw[n]),
+                                        mirrored->radius2 * LANES_AT(tile[n]->weight, first));
+        const floats inverse2 = rough[n] * rough[n], mend = (SHORTFALL + 1) - r2[n] * inverse2;
+        const floats strength = LANES_AT(tile[n]->mass, first) * rough[n] * inverse2;
+        pairs[n].strength = only_where(is_far, strength * mend);
+        pairs[n].closing = only_where(is_far, dw[n] * inverse2 * (-1 - 3 * mend));
+        bits[n] = truth_bits(is_far);
+    }
+    EACH add_pull(sum, d[n], w[n], pairs[n]);
 }
 
+HOT void pull_two_tiles(pull_lanes *sum, const tt_tile *tiles, uint16_t *far, size_t one,
+                        size_t other, const tt_probe *mirrored)
+{
+    unsigned bits[2];
+    pull_abreast(sum, (const tt_tile *[]){&tiles[one], &tiles[other]}, 2, 0, mirrored, bits);
+    /* Or the compiler would join the two stores, at a cost. */
+    *(volatile uint16_t *)&far[one] = (uint16_t)bits[0];
+    far[other] = (uint16_t)bits[1];
+}
+
+HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
+{
+    unsigned all = 0, bits;
+    UNROLLED
+    for (int first = 0; first < TT_TILE; first += LANES) {
+        pull_abreast(sum, &tile, 1, first, mirrored, &bits);
+        all |= bits << first;
+    }
+    return (uint16_t)all;
+}
+
+HOT size_t take_lowest(uint64_t *bits)
+{
+    const size_t place = (size_t)__builtin_ctzll(*bits);
+    *bits &= *bits - 1;
+    return place;
+}
+
+/* Only where a tile is one vector are there registers for two. */
 HOT void sweep(const tt_tile *tiles, uint64_t open, uint16_t *far, tt_probe *probe)
 {
     tt_probe mirrored = *probe;
-    UNROLLED
-    for (int k = 0; k < 3; k++) {
-        mirrored.x[k] = 0 - probe->x[k];
-        mirrored.v[k] = 0 - probe->v[k];
+    AXES
+    {
+        mirrored.x[c] = 0 - probe->x[c];
+        mirrored.v[c] = 0 - probe->v[c];
     }
     pull_lanes sum = {0};
-    /* Counting bits takes a tenth of the time, so tiles that are all open do without. */
-    if ((open & (open + 1)) == 0)
-        for (const tt_tile *end = tiles + __builtin_ctzll(open + 1); tiles < end; tiles++)
-            *far++ = pull_tile(&sum, tiles, &mirrored);
-    else
-        for (; open; open &= open - 1)
-            far[__builtin_ctzll(open)] = pull_tile(&sum, &tiles[__builtin_ctzll(open)], &mirrored);
-    add_to_probe(probe, &sum);
+    if (PARTS == 1) {
+        const size_t unbroken = (size_t)__builtin_ctzll(~open) / 2 * 2;
+        for (size_t t = 0; t < unbroken; t += 2)
+            pull_two_tiles(&sum, tiles, far, t, t + 1, &mirrored);
+        for (open = open >> unbroken << unbroken; open & (open - 1);) {
+            const size_t one = take_lowest(&open);
+            pull_two_tiles(&sum, tiles, far, one, take_lowest(&open), &mirrored);
+        }
+    }
+    while (open) {
+        const size_t t = take_lowest(&open);
+        far[t] = pull_tile(&sum, &tiles[t], &mirrored);
+    }
+    add_to_probe(probe, &sum, 1.0 / SHORTFALL);
 }
 
 static void distant(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count)
@@ -82,36 +131,45 @@ static void distant(const tt_tile *tiles, size_t count, tt_probe *probes, size_t
         }
 }
 
-/* Nearly every tile has none, and no branch could guess which. So one pass finds the words of four
- * tiles that have any, and another takes a bit at a time from those. */
+/* As append_where, at list[count], but what is beyond the capacity is only counted. */
+HOT size_t append_within(uint32_t *list, size_t count, size_t capacity, ints values, unsigned bits)
+{
+    if (count + LANES <= capacity)
+        return append_where(list + count, values, bits);
+    uint32_t chosen[LANES];
+    const size_t added = append_where(chosen, values, bits);
+    for (size_t k = 0; k < added && count + k < capacity; k++)
+        list[count + k] = chosen[k];
+    return added;
+}
+
+/* Nearly every tile has none, and no branch could guess which. So one pass finds the pairs of tiles
+ * that have any, and another takes them from those. */
 static uint32_t neighbours(const tt_probe *probe, const uint32_t *order, size_t tile_count,
                            uint32_t *list, size_t capacity)
 {
-    enum { WORDS_AT_ONCE = 128, PER_WORD = 4 };
-    uint32_t count = 0;
-    for (size_t tile = 0; tile < tile_count;) {
-        uint64_t words[WORDS_AT_ONCE + 1];
-        const uint32_t *stars[WORDS_AT_ONCE + 1];
-        size_t word_count = 0;
-        for (size_t k = 0; k < WORDS_AT_ONCE && tile < tile_count; k++, tile += PER_WORD) {
-            const uint16_t *far = probe->far + tile;
-            const uint64_t near = ~(far[0] | (uint64_t)far[1] << 16 | (uint64_t)far[2] << 32 |
-                                    (uint64_t)far[3] << 48);
-            words[word_count] = near;
-            stars[word_count] = order + tile * TT_TILE;
-            word_count += near != 0;
+    enum { PAIRS_AT_ONCE = 256 };
+    uint32_t pairs[PAIRS_AT_ONCE];
+    size_t count = 0;
+    for (size_t pair = 0; 2 * pair < tile_count;) {
+        size_t pair_count = 0;
+        for (int k = 0; k < PAIRS_AT_ONCE && 2 * pair < tile_count; k += LANES, pair += LANES) {
+            const truths has_any = differ(INTS_AT(probe->far, 2 * pair), ~(ints){0});
+            pair_count += append_where(pairs + pair_count, lane_numbers() + (int32_t)pair,
+                                       truth_bits(has_any));
         }
-        words[word_count] = 0;
-        uint64_t near = words[0];
-        for (size_t k = 0; near; count++) {
-            const uint64_t rest = near & (near - 1), is_last = rest == 0;
-            if (count < capacity)
-                list[count] = stars[k][__builtin_ctzll(near)];
-            near = rest | (words[k + 1] & -is_last);
-            k += is_last;
+        for (size_t k = 0; k < pair_count; k++) {
+            UNROLLED
+            for (size_t at = 0; at < (size_t)2 * TT_TILE; at += LANES) {
+                const size_t tile = (size_t)2 * pairs[k] + at / TT_TILE;
+                const unsigned near = ~(unsigned)probe->far[tile] >> at % TT_TILE;
+                count += append_within(list, count, capacity,
+                                       INTS_AT(order, tile * TT_TILE + at % TT_TILE),
+                                       near % (1U << LANES));
+            }
         }
     }
-    return count;
+    return (uint32_t)count;
 }
 
 static void near(const tt_source *sources, const uint32_t *list, size_t count, const float *elapsed,
@@ -126,32 +184,35 @@ static void near(const tt_source *sources, const uint32_t *list, size_t count, c
     }
 }
 
-static double depth(const tt_point_tile *tiles, size_t count, const tt_point *target)
+HOT double depth_of_stretch(const tt_point_tile *tiles, size_t count, const tt_point *target)
 {
     float x[3], x_low[3];
-    for (int k = 0; k < 3; k++)
-        tt_split(target->x[k], &x[k], &x_low[k]);
+    AXES tt_split(-target->x[c], &x[c], &x_low[c]);
     const ints tag = (ints){0} + (int32_t)target->tag;
-    double total = 0;
-    for (size_t t = 0; t < count;) {
-        floats sum = {0};
-        for (int n = 0; n < TILES_AT_ONCE && t < count; n++, t++)
-            for (int first = 0; first < TT_TILE; first += LANES) {
-                floats d[3];
-                UNROLLED
-                for (int k = 0; k < 3; k++)
-                    d[k] = (LANES_AT(tiles[t].x[k], first) - x[k]) +
-                           (LANES_AT(tiles[t].x_low[k], first) - x_low[k]);
-                const floats r2 = dot_lanes(d, d);
-                const floats rough = only_where(differ(*(const ints *)(tiles[t].tag + first), tag),
-                                                rough_inverse_root(r2));
-                const floats term = LANES_AT(tiles[t].mass, first) * rough;
-                sum += term + term * (0.5F * (1 - r2 * rough * rough));
-            }
-        for (int k = 0; k < LANES; k++)
-            total += sum[k];
-    }
-    return total;
+    floats sum = {0};
+    for (const tt_point_tile *tile = tiles; tile < tiles + count; tile++)
+        for (int first = 0; first < TT_TILE; first += LANES) {
+            floats d[3];
+            AXES d[c] =
+                (LANES_AT(tile->x[c], first) + x[c]) + (LANES_AT(tile->x_low[c], first) + x_low[c]);
+            const floats r2 = dot_lanes(d, d);
+            const floats rough =
+                only_where(differ(INTS_AT(tile->tag, first), tag), rough_inverse_root(r2));
+            const floats term = LANES_AT(tile->mass, first) * rough;
+            sum += term + (0.5F * term) * (1 - r2 * rough * rough);
+        }
+    return sum_doubles(widen_half(sum, 0) + widen_half(sum, 1));
 }
 
-const tt_sums TT_PER_ISA(tt_sums) = {predict, summarise, afar, distant, neighbours, near, depth};
+static void depths(const tt_point_tile *tiles, size_t count, const tt_point *targets,
+                   size_t target_count, double *depth)
+{
+    memset(depth, 0, target_count * sizeof *depth);
+    for (size_t first = 0; first < count; first += TILES_AT_ONCE)
+        for (size_t k = 0; k < target_count; k++)
+            depth[k] += depth_of_stretch(
+                tiles + first, count - first < TILES_AT_ONCE ? count - first : TILES_AT_ONCE,
+                &targets[k]);
+}
+
+const tt_sums TT_PER_ISA(tt_sums) = {predict, summarise, afar, distant, neighbours, near, depths};

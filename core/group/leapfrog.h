@@ -8,8 +8,6 @@
 
 enum { LINKS = TT_GROUP_MOST - 1 };
 
-#define AXES UNROLLED for (int c = 0; c < 3; c++)
-
 typedef struct {
     doubles r[LINKS][3], v[LINKS][3];
     doubles time, work, tide_work; /* the work is by all perturbers, the tide among them */

@@ -88,7 +88,7 @@ typedef struct {
 /* A worker's own space. */
 typedef struct {
     tt_perturbers batches[TT_MOST_PERTURBERS / TT_BATCH];
-    uint32_t close[TT_MOST_PERTURBERS + 1];
+    uint32_t close[TT_MOST_PERTURBERS];
     uint32_t *marks, last_mark; /* by slot, for comparing lists; each use has a mark of its own */
     uint64_t near_pairs;
 } tt_scratch;
