@@ -107,4 +107,16 @@ hard() {
 check 'a very hard triple, only just stable, does not stall a cluster' hard 1e-7 5 10
 check 'nor does a wide and inclined one' hard 1e-7 30 70
 
+# colliding E DEGREES PLACE: the third star turns the inner orbit through near collisions, 1e-10 of
+# its size and closer.
+colliding() {
+    pair 0.04 0.02 2e-3 "$1" "$2" | with_third 0.03 0.02 | "$3" >stars.txt
+    evolve 1 1 --isolated
+    grep -q 'redone 0,' run.log
+    near "$(last error run.tt)" 0 5e-6
+}
+check 'a pair that falls head-on within a triple keeps the energy' colliding 1 90 in_cluster
+check "as does one in the third star's plane" colliding 0.9999999 0 in_cluster
+check 'and one in a triple that is alone' colliding 1 90 alone
+
 done_testing

@@ -14,6 +14,10 @@ enum { MOST_FAILURES = 60, STRETCH = 1 << 20, STEPS_BETWEEN_CALLS = 1 << 12 };
 /* The relative change of energy in a step that rounding can account for. */
 #define ROUNDING 1e-11
 
+/* A link plunges if it changes in this part of the time that anything else takes. A mirror then
+ * leaves out about as much as rounding would take in further steps: 1e-9 of the energy. */
+#define PLUNGE 1e-5
+
 /* Changes the link's energy by its size alone. */
 static void add_energy(tt_link *link, double now, double wanted)
 {
@@ -92,6 +96,42 @@ typedef struct {
     double work;
 } journey;
 
+/* The link that plunges, or -1. Its own period counts too, so that its path is a parabola. */
+static int find_plunge(const journey *trip)
+{
+    const tt_group *group = trip->group;
+    int quickest = 0;
+    for (int k = 1; k < group->count - 1; k++)
+        if (tt_link_time(&group->link[k]) < tt_link_time(&group->link[quickest]))
+            quickest = k;
+    const tt_link *link = &group->link[quickest];
+    double next = fmin(tt_link_mass(link) * pow(fabs(2 * kepler_energy(link)), -1.5),
+                       1 / sqrt(trip->around->strength));
+    for (int k = 0; k < group->count - 1; k++)
+        if (k != quickest)
+            next = fmin(next, tt_link_time(&group->link[k]));
+    return tt_link_time(link) < PLUNGE * next ? quickest : -1;
+}
+
+/* The leapfrog is not smooth across a near collision within a larger group. Ever shorter steps
+ * would creep into it, and lose the energy to rounding there. So that pair is mirrored through its
+ * pericentre, while the others take a plain step. */
+static bool skip_plunge(journey *trip, double wanted, tt_stride *made)
+{
+    const int k = find_plunge(trip);
+    if (k < 0)
+        return false;
+    tt_link beyond = trip->group->link[k];
+    tt_pace pace = trip->progress->pace;
+    const double time = tt_link_mirror(&beyond) / pace.rate[k];
+    pace.rate[k] = 0;
+    if (!(time / wanted > 0 && time / wanted < 1) ||
+        !trip->motion->step(trip->group, &pace, trip->around, -trip->left, time, true, made))
+        return false;
+    trip->group->link[k] = beyond;
+    return true;
+}
+
 static bool take_step(journey *trip)
 {
     static const double growth[] = {0, 0, 2, 2, 1.7, 1.35, 1.1, 0.95, 0.7};
@@ -114,15 +154,16 @@ static bool take_step(journey *trip)
     tt_stride made;
     trip->progress->steps++;
     group->effort++;
-    if (!trip->motion->step(group, pace, trip->around, -trip->left, length, plain, &made)) {
-        if (plain)
-            trip->plain_reach = 0.5 * fabs(wanted) / quickest;
-        else
-            group->stride = 0.4 * fabs(length);
+    if (trip->motion->step(group, pace, trip->around, -trip->left, length, plain, &made)) {
+        if (!plain && (fabs(length) == group->stride || growth[made.rounds] < 1))
+            group->stride = fabs(length) * growth[made.rounds];
+    } else if (plain) {
+        trip->plain_reach = 0.5 * fabs(wanted) / quickest;
+        return false;
+    } else if (!skip_plunge(trip, wanted, &made)) {
+        group->stride = 0.4 * fabs(length);
         return false;
     }
-    if (!plain && (fabs(length) == group->stride || growth[made.rounds] < 1))
-        group->stride = fabs(length) * growth[made.rounds];
     trip->left = plain ? 0 : trip->left - pace->dilation * made.time;
     if (trip->left * wanted < 0)
         trip->longest = 0.7 * fabs(length);

@@ -27,6 +27,21 @@ double tt_link_time(const tt_link *link)
     return distance / sqrt(fmax(tt_dot(link->v, link->v), tt_link_mass(link) / distance));
 }
 
+double tt_link_mirror(tt_link *link)
+{
+    const double mass = tt_link_mass(link), distance = tt_norm(link->r);
+    const double radial = tt_dot(link->r, link->v);
+    double spin[3], axis[3];
+    tt_cross(link->r, link->v, spin);
+    tt_cross(link->v, spin, axis);
+    tt_add_scaled(axis, -mass / distance, link->r);
+    const double twice = 2 / tt_dot(axis, axis), along = twice * tt_dot(link->r, axis);
+    for (int c = 0; c < 3; c++)
+        link->r[c] = along * axis[c] - link->r[c];
+    tt_add_scaled(link->v, -twice * tt_dot(link->v, axis), axis);
+    return -2 * radial / mass * (distance - radial * radial / (3 * mass));
+}
+
 void tt_group_of_one(tt_group *group, uint32_t star, double mass)
 {
     *group = (tt_group){.count = 1, .star = {star}, .mass = {mass}};

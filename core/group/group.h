@@ -61,6 +61,10 @@ tt_elements tt_link_elements(const tt_link *link);
 /* The time in which the link's separation changes by its own size. */
 double tt_link_time(const tt_link *link);
 
+/* Takes a link to the same distance on the other side of its pericentre. Returns the time that
+ * this would take on a parabola, which is negative if the pericentre is past. */
+double tt_link_mirror(tt_link *link);
+
 void tt_group_of_one(tt_group *group, uint32_t star, double mass);
 double tt_group_mass(const tt_group *group);
 

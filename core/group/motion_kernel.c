@@ -93,8 +93,10 @@ HOT bool extrapolate(const frame *f, int count, int n, double potential, state t
     double moving = 0;
     for (int k = 0; k < count - 1; k++)
         moving += 0.5 * f->inertia[k] * dot(end[k + k + 1], end[k + k + 1]);
-    /* A step that ends near a pericentre holds the energy as a small difference. */
-    const double depth = (fabs(f->binding) + 0.01 * potential) / moving;
+    /* A step that ends near a pericentre holds the energy as a small difference. The potential
+     * stands in for a binding near zero, but not where the step began in a plunge. */
+    const double stand_in = 0.01 * potential < MODEST_ENERGY ? 0.01 * potential : MODEST_ENERGY;
+    const double depth = (fabs(f->binding) + stand_in) / moving;
     const double tolerance = f->around->tolerance / (1 + fabs(f->binding) / MODEST_ENERGY);
     const double allowed = tolerance * (depth < 1 ? depth : 1) + ROUNDING;
     return unrest(f, count, end, change) <= allowed * allowed;

@@ -100,7 +100,7 @@ static void guess_scales(const tt_integrator *engine, const tt_kdtree *tree, uin
     if (count)
         body->radius = 0.8 * sqrt(distance2[count - 1]) * cbrt(engine->neighbour_target / SAMPLED);
     body->far_step = sqrt(engine->plan->eta) *
-                     fmin(0.25 * body->radius / sqrt(engine->speed2), 0.1 * engine->plan->span);
+                     fmin(0.5 * body->radius / sqrt(engine->speed2), 0.2 * engine->plan->span);
 }
 
 /* A system holds steps as they would be at the default eta, so that a finer attempt at an interval

@@ -51,15 +51,14 @@ static bool allocate_arrays(tt_integrator *engine, size_t stars, tt_error *err)
     tt_force_request *request = &engine->request;
 #define HAVE(array, count) ((array) = tt_allocate(count, sizeof *(array), err))
     bool worked = HAVE(engine->sources, stars + 1) && HAVE(engine->movers, stars) &&
-                  HAVE(engine->ledgers, stars) && HAVE(engine->lists, stars * engine->capacity) &&
-                  HAVE(engine->owner, stars) && HAVE(engine->star, stars) &&
-                  HAVE(engine->star_mass, stars) && HAVE(engine->scratch, workers) &&
-                  HAVE(engine->schedule.entry, stars) && HAVE(engine->schedule.spare, stars) &&
-                  HAVE(engine->staged, stars) && HAVE(engine->sinks, sinks) &&
-                  HAVE(engine->sink_places, sinks) && HAVE(engine->far_places, stars) &&
-                  HAVE(engine->changed, stars) && HAVE(engine->is_changed, stars) &&
-                  HAVE(engine->visits, TT_MOST_VISITS) && HAVE(request->results, sinks) &&
-                  HAVE(request->lists, sinks * engine->capacity) &&
+                  HAVE(engine->ledgers, stars) && HAVE(engine->owner, stars) &&
+                  HAVE(engine->star, stars) && HAVE(engine->star_mass, stars) &&
+                  HAVE(engine->scratch, workers) && HAVE(engine->schedule.entry, stars) &&
+                  HAVE(engine->schedule.spare, stars) && HAVE(engine->staged, stars) &&
+                  HAVE(engine->sinks, sinks) && HAVE(engine->sink_places, sinks) &&
+                  HAVE(engine->far_places, stars) && HAVE(engine->changed, stars) &&
+                  HAVE(engine->is_changed, stars) && HAVE(engine->visits, TT_MOST_VISITS) &&
+                  HAVE(request->results, sinks) && HAVE(request->lists, sinks * engine->capacity) &&
                   (engine->awake = tt_allocate(stars, sizeof(tt_knot *), err));
     for (size_t k = 0; worked && k < workers; k++)
         worked = HAVE(engine->scratch[k].marks, stars + 1);
@@ -100,13 +99,13 @@ void tt_integrator_free(tt_integrator *engine)
         return;
     for (int k = 0; engine->scratch && k < tt_team_size(engine->team); k++)
         free(engine->scratch[k].marks);
-    void *const arrays[] = {engine->sources,         engine->movers,         engine->ledgers,
-                            engine->lists,           engine->owner,          engine->star,
-                            engine->star_mass,       engine->slot_of,        engine->scratch,
-                            engine->schedule.entry,  engine->schedule.spare, engine->staged,
-                            engine->sinks,           engine->sink_places,    engine->far_places,
-                            engine->changed,         engine->is_changed,     engine->visits,
-                            engine->request.results, engine->request.lists,  (void *)engine->awake};
+    void *const arrays[] = {engine->sources,        engine->movers,       engine->ledgers,
+                            engine->owner,          engine->star,         engine->star_mass,
+                            engine->slot_of,        engine->scratch,      engine->schedule.entry,
+                            engine->schedule.spare, engine->staged,       engine->sinks,
+                            engine->sink_places,    engine->far_places,   engine->changed,
+                            engine->is_changed,     engine->visits,       engine->request.results,
+                            engine->request.lists,  (void *)engine->awake};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         free(arrays[k]);
     free(engine);
@@ -262,9 +261,13 @@ bool tt_integrator_advance(tt_integrator *engine, const tt_system *from, const t
         return false;
     }
     begin_interval(engine, from, plan);
-    const bool worked = tt_engine_load(engine, engine->is_whole ? &whole : from, err) &&
+    /* The lists are half of a run's memory, which a census can use between intervals. */
+    engine->lists = tt_allocate(engine->star_count * engine->capacity, sizeof *engine->lists, err);
+    const bool worked = engine->lists &&
+                        tt_engine_load(engine, engine->is_whole ? &whole : from, err) &&
                         run_blocks(engine, err) &&
                         (engine->outcome.ending != TT_ARRIVED || tt_engine_store(engine, to, err));
+    free(engine->lists);
     tt_system_free(&whole);
     for (uint32_t slot = 0; slot < engine->star_count; slot++)
         tt_engine_retire(engine, slot);
