@@ -90,25 +90,36 @@ typedef struct {
 /* A place in a list rides in the lowest bits of a strength, so that one maximum finds both. */
 enum { PLACES = 512 };
 
+/* Others as one star sees them. */
+typedef struct {
+    floats d[3], w[3], mass;
+} seen_lanes;
+
 /* From a list that is padded to whole rows with a source of no mass. Only the first `positive`
- * sources count as they are; the rest are subtracted. */
+ * sources count as they are; the rest are subtracted. Two short loops overlap their turns better
+ * than one long one would. */
 HOT near_pull signed_pull_of_list(const tt_source *sources, const uint32_t *list, size_t count,
                                   size_t positive, const float *elapsed, const float x[3],
                                   const float x_low[3], const float v[3])
 {
+    seen_lanes seen[2 * TT_MOST_NEIGHBOURS / LANES], *end = seen;
+    for (size_t first = 0; first < count; first += LANES, end++) {
+        const star_lanes other = predict_lanes(sources, list + first, elapsed, x, x_low);
+        AXES end->d[c] = other.x[c];
+        AXES end->w[c] = other.v[c] - v[c];
+        end->mass = other.mass;
+    }
     pull_lanes sum = {0};
     floats strongest = {0}, closing = {0};
     ints place = lane_numbers();
-    for (size_t first = 0; first < count; first += LANES, place += LANES) {
-        const star_lanes other = predict_lanes(sources, list + first, elapsed, x, x_low);
-        const floats w[3] = {other.v[0] - v[0], other.v[1] - v[1], other.v[2] - v[2]};
-        const floats r2 = dot_lanes(other.x, other.x);
-        floats mass = other.mass;
+    for (const seen_lanes *other = seen; other < end; other++, place += LANES) {
+        const floats r2 = dot_lanes(other->d, other->d);
+        floats mass = other->mass;
         if (positive != SIZE_MAX)
             mass = (floats)((ints)mass ^ (((int32_t)positive - 1 - place) & INT32_MIN));
         const pair_lanes pairs =
-            weigh_pairs(r2, dot_lanes(other.x, w), mass, rough_inverse_root(r2));
-        add_pull(&sum, other.x, w, pairs);
+            weigh_pairs(r2, dot_lanes(other->d, other->w), mass, rough_inverse_root(r2));
+        add_pull(&sum, other->d, other->w, pairs);
         closing = greater(closing, pairs.closing);
         strongest = greater(strongest, (floats)(((ints)pairs.strength & -PLACES) | place));
     }

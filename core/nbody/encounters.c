@@ -44,6 +44,13 @@ static double close_distance(const tt_integrator *engine, const tt_link *link)
     return CLOSE * sqrt(2 * engine->mean_mass * tt_link_mass(link)) / engine->speed2;
 }
 
+double tt_encounter_least_joining(const tt_integrator *engine)
+{
+    const tt_link heaviest = {.mass = {engine->mean_mass * (double)engine->star_count}};
+    const double close = close_distance(engine, &heaviest), motion = 2 * M_PI / LONGEST_PERIOD;
+    return fmin(heaviest.mass[0] / (close * close * close), motion * motion / 8);
+}
+
 /* Whether a star's body is too near a group of this size and inertia. Two groups leave out the
  * energy between their quadrupoles; where that matters, the wider one gives way. */
 static bool crowds(const tt_integrator *engine, uint32_t star_slot, const double centre[3],

@@ -124,7 +124,8 @@ struct tt_integrator {
     const tt_plan *plan;
     size_t star_count;
     double tick_length, tick_rate, mean_mass, speed2, neighbour_target;
-    double negligible; /* an energy that may be left out */
+    double negligible;   /* an energy that may be left out */
+    float least_joining; /* the M / r^3 below which two single stars stay apart */
     float near_eta;
     float per_deep;    /* one over the energy at which an encounter takes finer steps */
     float approach;    /* the part of its distance that a neighbour may close in one step */
@@ -266,6 +267,7 @@ void tt_perturbers_rouse(tt_integrator *engine, tt_knot *knot);
 void tt_perturbers_forget(tt_integrator *engine, const tt_knot *knot);
 
 /* encounters.c */
+double tt_encounter_least_joining(const tt_integrator *engine);
 /* Whether a body that has just stepped should join the one that has a star in `partner`. */
 bool tt_encounter_is_close(const tt_integrator *engine, uint32_t slot, uint32_t partner);
 /* Sets a group's should_part and longest_step. */

@@ -220,6 +220,7 @@ static void set_accuracy(tt_integrator *engine, const tt_plan *plan)
     const double fineness = plan->eta / TT_DEFAULT_ETA;
     engine->strictness = fineness * fineness;
     engine->negligible = NEGLIGIBLE * engine->strictness;
+    engine->least_joining = (float)tt_encounter_least_joining(engine);
     engine->near_eta = (float)(NEAR_ETA * plan->eta);
     engine->approach = (float)(APPROACH * sqrt(fineness));
     engine->per_deep = (float)(1 / (DEEP * engine->mean_mass * engine->speed2));

@@ -28,12 +28,14 @@ HOT void set_near_step(const tt_integrator *engine, tt_entry *entry, double wish
                                   tt_tick_level(engine->tick));
 }
 
-/* Whether they are within the width of any group, going by the two stars' masses and m / r^3. */
+/* Whether they could join, going by the two stars' masses and m / r^3. */
 HOT bool may_be_close(const tt_integrator *engine, uint32_t slot, float strongest, uint32_t partner)
 {
     const float radius = engine->movers[slot].radius, range = radius * TT_WIDEST;
     const float mass = engine->sources[slot].mass, other = engine->sources[partner].mass;
-    if (!(strongest * range * range * range > other))
+    const bool all_are_single = engine->schedule.count == engine->star_count;
+    if (!(strongest * range * range * range > other) ||
+        (all_are_single && strongest * (mass + other) < engine->least_joining * other))
         return false;
     const double width2 = tt_engine_width2(engine, mass * (other / (mass + other)), radius);
     return width2 * width2 * width2 * strongest * strongest > (double)other * other;
