@@ -13,7 +13,7 @@
 /* How well one step's cubic must follow the tide. */
 #define TIDE_TOLERANCE 1e-4
 
-enum { FAR_STEPS_PER_TASK = 8 };
+enum { FAR_STEPS_PER_TASK = 8, AIMS_PER_TASK = 64 };
 
 static void note_change(tt_integrator *engine, uint32_t slot)
 {
@@ -64,13 +64,17 @@ static void follow_tide(tt_integrator *engine)
     engine->tide_strength = fmax(before, engine->window_strength);
 }
 
-static tt_sink aim(const tt_integrator *engine, uint32_t place)
+static void aim(void *context, size_t first, size_t last, int worker)
 {
-    const uint32_t slot = engine->schedule.entry[place].slot;
-    const float radius = engine->movers[slot].radius;
-    const int level = tt_engine_level(engine, engine->ledgers[slot].far_wish);
-    const double step = tt_engine_time(engine, (int64_t)1 << level);
-    return (tt_sink){slot, radius * radius, (float)(REACH * step)};
+    (void)worker;
+    const tt_integrator *engine = context;
+    for (size_t k = first; k < last; k++) {
+        const uint32_t slot = engine->schedule.entry[engine->sink_places[k]].slot;
+        const float radius = engine->movers[slot].radius;
+        const int level = tt_engine_level(engine, engine->ledgers[slot].far_wish);
+        const double step = tt_engine_time(engine, (int64_t)1 << level);
+        engine->sinks[k] = (tt_sink){slot, radius * radius, (float)(REACH * step)};
+    }
 }
 
 static bool send(tt_integrator *engine, size_t count, tt_error *err)
@@ -96,10 +100,8 @@ static bool send(tt_integrator *engine, size_t count, tt_error *err)
 static bool send_batch(tt_integrator *engine, size_t first, size_t count, tt_error *err)
 {
     const size_t size = count - first < TT_MOST_SINKS ? count - first : TT_MOST_SINKS;
-    for (size_t k = 0; k < size; k++) {
-        engine->sink_places[k] = engine->far_places[first + k];
-        engine->sinks[k] = aim(engine, engine->sink_places[k]);
-    }
+    memcpy(engine->sink_places, engine->far_places + first, size * sizeof *engine->far_places);
+    tt_team_share(engine->team, size, AIMS_PER_TASK, aim, engine);
     return send(engine, size, err);
 }
 
