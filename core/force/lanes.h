@@ -139,16 +139,6 @@ HOT void load_quads(const float *rows, const uint32_t *index, floats quads[ROW])
 
 typedef ints truths;
 
-HOT truths below(floats a, floats b)
-{
-    return a < b;
-}
-
-HOT truths not_below(floats a, floats b)
-{
-    return ~(a < b);
-}
-
 HOT truths differ(ints a, ints b)
 {
     return a != b;
@@ -160,6 +150,17 @@ HOT floats only_where(truths t, floats x)
 }
 
 #if defined(TT_ISA_IS_avx2)
+
+/* From C's comparisons the compiler would make blends, which cost more than masks. */
+HOT truths below(floats a, floats b)
+{
+    return (truths)_mm256_cmp_ps(a, b, _CMP_LT_OQ);
+}
+
+HOT truths not_below(floats a, floats b)
+{
+    return (truths)_mm256_cmp_ps(a, b, _CMP_NLT_UQ);
+}
 
 HOT unsigned truth_bits(truths t)
 {
@@ -205,6 +206,16 @@ HOT void load_quads(const float *rows, const uint32_t *index, floats quads[ROW])
 }
 
 #else
+
+HOT truths below(floats a, floats b)
+{
+    return a < b;
+}
+
+HOT truths not_below(floats a, floats b)
+{
+    return ~(a < b);
+}
 
 HOT unsigned truth_bits(truths t)
 {
