@@ -102,4 +102,14 @@ forgets() {
 }
 check 'but not once its settings have changed' forgets
 
+cleans() {
+    echo mine >out/A.tex
+    study clean
+    [ "$(ls out)" = A.tex ]
+    study OUT=unbroken clean
+    [ ! -e unbroken ]
+    fails 2 'no spaces' study 'OUT=out more' clean
+}
+check 'make clean removes what make made, and no more' cleans
+
 done_testing

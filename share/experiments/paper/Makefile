@@ -11,6 +11,10 @@ FORMAT := png
 OUT := out/n$(N)
 THREADS := 1
 
+ifneq ($(words $(OUT)),1)
+$(error OUT must name one folder, with no spaces)
+endif
+
 calculate = $(shell awk 'BEGIN { print sprintf("%.2g", $(1)) + 0 }')
 # A cluster's life grows as N^(3/4).
 TEND := $(call calculate,16 * $(N)^0.75)
@@ -61,8 +65,16 @@ figures = $(call files,$(FORMAT),$(addprefix figure,$(1)))
 all: analytic $(call figures,5 6 7 8)
 analytic: $(call figures,1 2 3 4) $(OUT)/table1.txt
 figure%: $(call figures,%) ;
+
+# OUT may hold other things too.
+KINDS := scene stream-options run-options tt begun checkpoint run \
+	instant profile contour escape left radii passages orbit eigen density mean
+NAMES := $(sort $(GALAXIES) $(ORBITS) $(ORBITS:%=full-%) $(MERGER_RUNS) isolated spheres)
+products = $(foreach kind,$(KINDS),$(call files,$(kind),$(NAMES))) $(OUT)/table1.txt \
+	$(foreach FORMAT,png svg pdf,$(call figures,[1-8]))
 clean:
-	rm -rf $(OUT)
+	@rm -f $(wildcard $(products) $(products:=.part))
+	@[ ! -d $(OUT) ] || rmdir --ignore-fail-on-non-empty $(realpath $(OUT))
 
 # A file gets its name only when it is whole.
 FINISH = >$@.part && mv $@.part $@
