@@ -7,6 +7,7 @@
 #   A C plummer-1 plummer-0.66   equal masses under tensors, until under 10 are bound
 #   mixed                        likewise on orbit A, with an IMF and binaries; odd seeds only
 #   B full-A full-B full-C       tensors on orbit B, and the full force, to t = 0.8 N
+#   early                        more seeds of both on A, B and C, to core collapse at t = 0.3 N
 #   N1kb                         a public cluster of hard binaries, where it is at hand; once
 #
 #   SEEDS=10   N=500   JOBS=(all processors)   LIMIT=3600, seconds for a run at one sitting
@@ -18,11 +19,11 @@ build=${TT_BUILD:-$here/../../build}
 PATH=$build/bin:$PATH
 : "${SEEDS:=10}" "${N:=500}" "${JOBS:=$(nproc)}" "${LIMIT:=3600}" "${OUT:=$build/validate/n$N}"
 export LC_ALL=C OMP_NUM_THREADS=1
-all_cases='N1kb A C plummer-1 plummer-0.66 mixed B full-A full-B full-C'
+all_cases='N1kb A C plummer-1 plummer-0.66 mixed B full-A full-B full-C early'
 sample=${TT_SHARED:-$here/../../../shared}/samples/N1kb.dat.10
 
 # The short runs pass core collapse and a pericentre of orbit C. The long ones must dissolve first.
-short=$((10 * ((8 * N + 99) / 100))) long=$((40 * N))
+short=$((10 * ((8 * N + 99) / 100))) long=$((40 * N)) collapse=$((10 * ((3 * N + 99) / 100)))
 
 scene() {
     case ${1#full-} in
@@ -45,14 +46,15 @@ draw_stars() {
 # evolve CASE SEED: in a folder of its own, where the file `ending` is the last to appear.
 # shellcheck disable=SC2046
 evolve() {
-    name=$1 seed=$2 folder=$OUT/$1.$2 every=10 status=0
+    label=$1 name=${1#early-} seed=$2 folder=$OUT/$1.$2 every=10 status=0
     mkdir -p "$folder"
     exec 9>"$folder/lock"
     if ! flock -n 9 || [ -e "$folder/ending" ]; then return; fi
     cksum <"$build/bin/tt-run" >>"$folder/builds"
     : >>"$folder/log"
-    case $name in
+    case $label in
     N1kb) end=20Myr every=1Myr ;;
+    early-*) end=$collapse ;;
     B | full-*) end=$short ;;
     *) end=$long ;;
     esac
@@ -80,14 +82,24 @@ evolve() {
         rm -f "$folder/checkpoint" "$folder/tide.tt"
         echo finished >"$folder/ending"
     elif [ $status -eq 124 ] || [ $status -eq 137 ]; then
-        echo "$name, seed $seed: out of time, or killed" >&2
+        echo "$label, seed $seed: out of time, or killed" >&2
         return
     elif tail -n 1 "$folder/log" | grep -q 'stopped by SIG'; then
         exit 255 # which stops xargs
     else
         echo FAILED >"$folder/ending"
     fi
-    echo "$name, seed $seed: $(cat "$folder/ending")" >&2
+    echo "$label, seed $seed: $(cat "$folder/ending")" >&2
+}
+
+# With ten seeds alone, the noise in r10 is as large as the 5% that it is held to.
+list_early_jobs() {
+    for round in 1 2 3; do
+        for orbit in A B C; do
+            echo "early-$orbit $((1000 * round + $1))"
+            echo "early-full-$orbit $((1000 * round + $1))"
+        done
+    done
 }
 
 list_jobs() {
@@ -96,6 +108,7 @@ list_jobs() {
             case $name in
             N1kb) if [ "$seed" -gt 1 ] || [ ! -e "$sample" ]; then continue; fi ;;
             mixed) [ $((seed % 2)) -eq 1 ] || continue ;;
+            early) list_early_jobs "$seed" && continue ;;
             esac
             echo "$name $seed"
         done

@@ -143,17 +143,24 @@ function judge_radii(name, pairs, from, to,    which, p, key, a, b, excess, text
     judge(passed, sprintf("%s, %d seeds, full force over tensor, t = %g to %g:%s", name, pairs, from, to, text))
 }
 
-function judge_full(name,    r, p, k, pairs, t, a, b, collapse) {
+# Appends the seeds that have finished in both ways to full and tensor, and returns their new length.
+function pair_runs(prefix, name, pairs,    r) {
     for (r = 1; r <= runs; r++)
-        if (kind[r] == "full-" name && state[r] == "finished" && (name, seed[r]) in finished) {
+        if (kind[r] == prefix "full-" name && state[r] == "finished" && (prefix name, seed[r]) in finished) {
             full[++pairs] = r
-            tensor[pairs] = finished[name, seed[r]]
+            tensor[pairs] = finished[prefix name, seed[r]]
         }
+    return pairs
+}
+
+function judge_full(name,    p, k, pairs, with_early, t, a, b, collapse) {
+    pairs = pair_runs("", name, 0)
     if (pairs < 2)
         return say("-", name ", full force against tensor: needs two seeds of each")
+    with_early = pair_runs("early-", name, pairs)
     collapse = 0.3 * stars
-    judge_radii(name, pairs, 0, collapse / 2)
-    judge_radii(name, pairs, collapse / 2, collapse)
+    judge_radii(name, with_early, 0, collapse / 2)
+    judge_radii(name, with_early, collapse / 2, collapse)
     widest = 0
     for (k = 1; k <= 4; k++) {
         t = 10 * int(k * stars / 50)
