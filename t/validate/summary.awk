@@ -93,12 +93,10 @@ function weigh_gap(t, a, b, scatter,    gap) {
     }
 }
 
-function judge_peer(name,    p, r, key) {
-    if (stars != 500 || count["life " name] < 2)
-        return say("-", name " against NBODY6tt: needs two seeds of N = 500")
+function weigh_peer(name, reference,    p, r, key) {
     widest = 0
     for (p = 1; p <= peers; p++) {
-        if (peer_kind[p] != name)
+        if (peer_kind[p] != reference)
             continue
         key = "peer " p
         for (r = 1; r <= runs; r++)
@@ -106,7 +104,17 @@ function judge_peer(name,    p, r, key) {
                 add(key, bound_at(r, peer_time[p]))
         weigh_gap(peer_time[p], mean(key), peer_mean[p], sqrt((variance(key) + peer_sd[p] ^ 2) / 2))
     }
-    judge(widest <= 1, sprintf("%s, %d seeds, nbound against NBODY6tt's: %s", name, count[key], widest_text))
+}
+
+function judge_peer(name, reference) {
+    if (stars != 500 || count["life " name] < 2)
+        return say("-", name " against NBODY6tt: needs two seeds of N = 500")
+    weigh_peer(name, reference)
+    judge(widest <= 1, sprintf("%s, %d seeds, nbound against NBODY6tt's: %s", name, count["life " name], widest_text))
+    if (reference != name) {
+        weigh_peer(name, name)
+        say("", "  when it removes far stars, bound or not: " widest_text)
+    }
     say("", sprintf("  half are lost at t = %s; NBODY6tt: %s", estimate("half " name), peer_half[name]))
 }
 
@@ -197,7 +205,7 @@ $1 == "row" {
 END {
     list_runs()
     judge_errors()
-    judge_peer("A"); judge_peer("plummer-1"); judge_peer("C")
+    judge_peer("A", "A"); judge_peer("plummer-1", "plummer-1"); judge_peer("C", "C-kept")
     judge_order("life", "lifetimes"); judge_order("half", "times to lose half")
     judge_full("A"); judge_full("B"); judge_full("C")
     judge_sample()
