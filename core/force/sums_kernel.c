@@ -30,31 +30,31 @@ enum { PARTS = TT_TILE / LANES };
 
 #define EACH UNROLLED for (int n = 0; n < count; n++)
 
-/* Adds SHORTFALL times the pull of one part of one or two tiles. A pair's work is one long chain,
- * so the two go through it side by side, and the neighbours, whose bits are 0, are masked out last.
+/* Adds SHORTFALL times the pull of one or two parts of tiles. A pair's work is one long chain, so
+ * the two go through it side by side, and the neighbours, whose bits are 0, are masked out last.
  * `mirrored` has the opposite of the sink's position and velocity. */
-HOT void pull_abreast(pull_lanes *sum, const tt_tile *const tile[], int count, int first,
+HOT void pull_abreast(pull_lanes *sum, const tt_tile *const tile[], const int first[], int count,
                       const tt_probe *mirrored, unsigned bits[])
 {
     floats d[2][3], w[2][3], r2[2], dw[2], rough[2];
     pair_lanes pairs[2];
     EACH
     {
-        AXES d[n][c] = mirrored->x[c] + LANES_AT(tile[n]->x[c], first);
+        AXES d[n][c] = mirrored->x[c] + LANES_AT(tile[n]->x[c], first[n]);
         r2[n] = dot_lanes(d[n], d[n]);
     }
     EACH
     {
-        AXES w[n][c] = mirrored->v[c] + LANES_AT(tile[n]->v[c], first);
+        AXES w[n][c] = mirrored->v[c] + LANES_AT(tile[n]->v[c], first[n]);
         rough[n] = rough_inverse_root(r2[n]);
+        dw[n] = dot_lanes(d[n], w[n]);
     }
-    EACH dw[n] = dot_lanes(d[n], w[n]);
     EACH
     {
         const truths is_far = not_below(lesser(r2[n], r2[n] + mirrored->reach * dw[n]),
-                                        mirrored->radius2 * LANES_AT(tile[n]->weight, first));
+                                        mirrored->radius2 * LANES_AT(tile[n]->weight, first[n]));
         const floats inverse2 = rough[n] * rough[n], mend = (SHORTFALL + 1) - r2[n] * inverse2;
-        const floats strength = LANES_AT(tile[n]->mass, first) * rough[n] * inverse2;
+        const floats strength = LANES_AT(tile[n]->mass, first[n]) * rough[n] * inverse2;
         pairs[n].strength = only_where(is_far, strength * mend);
         pairs[n].closing = only_where(is_far, dw[n] * inverse2 * (-1 - 3 * mend));
         bits[n] = truth_bits(is_far);
@@ -66,7 +66,8 @@ HOT void pull_two_tiles(pull_lanes *sum, const tt_tile *tiles, uint16_t *far, si
                         size_t other, const tt_probe *mirrored)
 {
     unsigned bits[2];
-    pull_abreast(sum, (const tt_tile *[]){&tiles[one], &tiles[other]}, 2, 0, mirrored, bits);
+    pull_abreast(sum, (const tt_tile *[]){&tiles[one], &tiles[other]}, (int[]){0, 0}, 2, mirrored,
+                 bits);
     /* Or the compiler would join the two stores, at a cost. */
     *(volatile uint16_t *)&far[one] = (uint16_t)bits[0];
     far[other] = (uint16_t)bits[1];
@@ -74,11 +75,13 @@ HOT void pull_two_tiles(pull_lanes *sum, const tt_tile *tiles, uint16_t *far, si
 
 HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
 {
-    unsigned all = 0, bits;
+    const int count = PARTS == 1 ? 1 : 2;
+    unsigned all = 0, bits[2];
     UNROLLED
-    for (int first = 0; first < TT_TILE; first += LANES) {
-        pull_abreast(sum, &tile, 1, first, mirrored, &bits);
-        all |= bits << first;
+    for (int first = 0; first < TT_TILE; first += count * LANES) {
+        pull_abreast(sum, (const tt_tile *[]){tile, tile}, (int[]){first, first + LANES}, count,
+                     mirrored, bits);
+        EACH all |= bits[n] << (first + n * LANES);
     }
     return (uint16_t)all;
 }
@@ -90,7 +93,7 @@ HOT size_t take_lowest(uint64_t *bits)
     return place;
 }
 
-/* Only where a tile is one vector are there registers for two. */
+/* Where a tile is one vector, two tiles go abreast. */
 HOT void sweep(const tt_tile *tiles, uint64_t open, uint16_t *far, tt_probe *probe)
 {
     tt_probe mirrored = *probe;
