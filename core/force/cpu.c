@@ -8,9 +8,6 @@
 #include "force/source.h"
 #include "force/sums.h"
 
-/* Sinks that pass over each stretch of tiles while it is in the cache. */
-enum { PROBES = 8 };
-
 /* About two microseconds of each kind of work. */
 enum { TILES_TO_PREDICT = 64, TILES_TO_SUM = 256 };
 
@@ -62,7 +59,7 @@ static bool make_room(cpu_force *cpu, tt_error *err)
     cpu->tiles = tt_allocate(cpu->tile_count, sizeof *cpu->tiles, err);
     cpu->cells = tt_allocate(tiles_for(cpu->tile_count), sizeof *cpu->cells, err);
     cpu->order = tt_allocate(3 * places, sizeof *cpu->order, err);
-    cpu->bits = tt_allocate((size_t)tt_team_size(cpu->team) * PROBES * 2 * cpu->stride,
+    cpu->bits = tt_allocate((size_t)tt_team_size(cpu->team) * TT_PROBES * 2 * cpu->stride,
                             sizeof *cpu->bits, err);
     cpu->tile_capacity = 0;
     if (!cpu->tiles || !cpu->cells || !cpu->order || !cpu->bits)
@@ -155,7 +152,7 @@ static void predict_tiles(void *context, size_t first, size_t last, int worker)
 static void queue_sinks(cpu_force *cpu)
 {
     const tt_force_request *request = cpu->request;
-    const bool pays = cpu->uses_cells && request->sink_count > (size_t)PROBES * LEAST_SINKS;
+    const bool pays = cpu->uses_cells && request->sink_count > (size_t)TT_PROBES * LEAST_SINKS;
     for (uint32_t k = 0; k < request->sink_count; k++)
         if (pays)
             cpu->sink_at[cpu->place[request->sinks[k].source]] = k;
@@ -180,8 +177,6 @@ static tt_probe aim_probe(const cpu_force *cpu, const tt_sink *sink, uint16_t *b
         probe.v[k] = tile->v[k][place % TT_TILE];
     }
     memset(bits, 0xff, (cpu->stride + cpu->stride / TT_TILE + 2) * sizeof *bits);
-    if (cpu->uses_cells)
-        cpu->sums->afar(cpu->cells, tiles_for(cpu->tile_count), cpu->request->tolerance, &probe);
     return probe;
 }
 
@@ -199,13 +194,16 @@ static void report(const cpu_force *cpu, const tt_probe *probe, size_t sink)
 static void sum_for_sinks(void *context, size_t first, size_t last, int worker)
 {
     const cpu_force *cpu = context;
-    uint16_t *bits = cpu->bits + (size_t)worker * PROBES * 2 * cpu->stride;
-    for (; first < last; first += PROBES) {
-        const size_t count = last - first < PROBES ? last - first : PROBES;
+    uint16_t *bits = cpu->bits + (size_t)worker * TT_PROBES * 2 * cpu->stride;
+    for (; first < last; first += TT_PROBES) {
+        const size_t count = last - first < TT_PROBES ? last - first : TT_PROBES;
         const uint32_t *sink = cpu->queue + first;
-        tt_probe probes[PROBES];
+        tt_probe probes[TT_PROBES];
         for (size_t p = 0; p < count; p++)
             probes[p] = aim_probe(cpu, &cpu->request->sinks[sink[p]], bits + p * 2 * cpu->stride);
+        if (cpu->uses_cells)
+            cpu->sums->afar(cpu->cells, tiles_for(cpu->tile_count), cpu->request->tolerance, probes,
+                            count);
         cpu->sums->distant(cpu->tiles, cpu->tile_count, probes, count);
         for (size_t p = 0; p < count; p++)
             report(cpu, &probes[p], sink[p]);

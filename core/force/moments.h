@@ -10,6 +10,9 @@
 /* The left-out force is about this times sqrt(sum of m^2 rho^6) / r^5, over directions. */
 #define OCTUPOLE 2.0F
 
+/* Most of the first-level cache. */
+enum { CELLS_AT_ONCE = 16 };
+
 HOT void tile_centre(const tt_tile *tile, four_floats *x, four_floats *v)
 {
     floats sum[7] = {{0}};
@@ -80,11 +83,13 @@ static void summarise(const tt_tile *tile, tt_bunches *cells, size_t lane)
     cells->roughness[lane] = powf(OCTUPOLE * OCTUPOLE * total[12], 0.2F);
 }
 
-/* The sink's acceleration, roughly, from the cells as soft points. */
-HOT float rough_pull(const tt_bunches *cells, size_t count, const tt_probe *probe)
+/* Adds to the sink's acceleration, roughly, with the cells as soft points. */
+HOT void add_rough_pull(const tt_bunches *cells, size_t count, const tt_probe *probe,
+                        floats total[3])
 {
-    floats a[3] = {{0}};
-    for (size_t c = 0; c < count; c++)
+    floats a[3] = {total[0], total[1], total[2]};
+    for (size_t c = 0; c < count; c++) {
+        UNROLLED
         for (int first = 0; first < TT_TILE; first += LANES) {
             floats d[3];
             UNROLLED
@@ -97,8 +102,8 @@ HOT float rough_pull(const tt_bunches *cells, size_t count, const tt_probe *prob
             for (int k = 0; k < 3; k++)
                 a[k] += strength * d[k];
         }
-    const four_floats sum = sum_lanes(a[0], a[1], a[2], (floats){0});
-    return sqrtf(sum[0] * sum[0] + sum[1] * sum[1] + sum[2] * sum[2]);
+    }
+    AXES total[c] = a[c];
 }
 
 HOT floats apply_row(const float (*tensor)[TT_TILE], int first, int row, const floats x[3],
@@ -136,15 +141,30 @@ HOT void add_cells(pull_lanes *sum, const tt_bunches *cells, int first, const fl
     }
 }
 
+/* A sink on its way through the cells. A cell will do beyond a squared distance of `care` times
+ * its roughness. */
+typedef struct {
+    pull_lanes sum;
+    float care, radius, own_reach;
+} passage;
+
+HOT passage begin_passage(const tt_probe *probe, const floats rough[3], float tolerance)
+{
+    const four_floats a = sum_lanes(rough[0], rough[1], rough[2], (floats){0});
+    const float *v = probe->v;
+    return (passage){.care =
+                         powf(tolerance * sqrtf(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]), -0.4F),
+                     .radius = sqrtf(probe->radius2),
+                     .own_reach = probe->reach * sqrtf(v[0] * v[0] + v[1] * v[1] + v[2] * v[2])};
+}
+
 /* A cell is opened if it is too rough for its distance, or might hold a neighbour. */
-static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probe)
+HOT void pass_cells(const tt_bunches *cells, size_t from, size_t to, const tt_probe *probe,
+                    passage *so_far)
 {
     const tt_probe p = *probe;
-    const float care = powf(tolerance * rough_pull(cells, count, &p), -0.4F);
-    const float radius = sqrtf(p.radius2);
-    const float own_reach = p.reach * sqrtf(p.v[0] * p.v[0] + p.v[1] * p.v[1] + p.v[2] * p.v[2]);
-    pull_lanes sum = {0};
-    for (size_t c = 0; c < count; c++) {
+    passage own = *so_far;
+    for (size_t c = from; c < to; c++) {
         unsigned taken = 0;
         for (int first = 0; first < TT_TILE; first += LANES) {
             floats d[3], w[3];
@@ -155,19 +175,42 @@ static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_prob
             }
             const floats r2 = dot_lanes(d, d), extent = LANES_AT(cells[c].extent, first);
             const floats clear =
-                greater(extent + own_reach + p.reach * LANES_AT(cells[c].top_speed, first) +
-                            radius * LANES_AT(cells[c].root_weight, first),
+                greater(extent + own.own_reach + p.reach * LANES_AT(cells[c].top_speed, first) +
+                            own.radius * LANES_AT(cells[c].root_weight, first),
                         LEAST_EXTENTS * extent);
             const truths will_do =
-                below(greater(clear * clear, care * LANES_AT(cells[c].roughness, first)), r2);
+                below(greater(clear * clear, own.care * LANES_AT(cells[c].roughness, first)), r2);
             taken |= truth_bits(will_do) << first;
             if (truth_bits(will_do))
-                add_cells(&sum, &cells[c], first, d, w, r2,
+                add_cells(&own.sum, &cells[c], first, d, w, r2,
                           only_where(will_do, rough_inverse_root(r2)));
         }
         p.open[c] = (uint16_t)~taken;
     }
-    add_to_probe(probe, &sum, 1);
+    so_far->sum = own.sum;
+}
+
+HOT size_t end_of_stretch(size_t first, size_t count)
+{
+    return count - first < CELLS_AT_ONCE ? count : first + CELLS_AT_ONCE;
+}
+
+static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probes,
+                 size_t probe_count)
+{
+    floats rough[TT_PROBES][3] = {{{0}}};
+    passage passages[TT_PROBES];
+    for (size_t first = 0; first < count; first += CELLS_AT_ONCE)
+        for (size_t p = 0; p < probe_count; p++)
+            add_rough_pull(cells + first, end_of_stretch(first, count) - first, &probes[p],
+                           rough[p]);
+    for (size_t p = 0; p < probe_count; p++)
+        passages[p] = begin_passage(&probes[p], rough[p], tolerance);
+    for (size_t first = 0; first < count; first += CELLS_AT_ONCE)
+        for (size_t p = 0; p < probe_count; p++)
+            pass_cells(cells, first, end_of_stretch(first, count), &probes[p], &passages[p]);
+    for (size_t p = 0; p < probe_count; p++)
+        add_to_probe(&probes[p], &passages[p].sum, 1);
 }
 
 #endif

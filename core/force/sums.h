@@ -7,6 +7,9 @@
 
 enum { TT_TILE = 16 };
 
+/* Sinks that pass over each stretch of tiles or cells while it is in the cache. */
+enum { TT_PROBES = 8 };
+
 /* Where the massless stars that fill a tile or a list are: beyond any neighbour sphere. */
 #define TT_NOWHERE 1e12F
 
@@ -45,8 +48,9 @@ typedef struct {
 
     void (*summarise)(const tt_tile *tile, tt_bunches *cells, size_t lane);
 
-    /* Adds the pull of each cell that will do, and opens the rest. */
-    void (*afar)(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probe);
+    /* Adds the pull of each cell that will do, and opens the rest, for up to TT_PROBES probes. */
+    void (*afar)(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probes,
+                 size_t probe_count);
 
     /* Adds the pull of each probe's open tiles. */
     void (*distant)(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count);
