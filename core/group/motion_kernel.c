@@ -149,9 +149,9 @@ static bool step(tt_group *group, const tt_pace *pace, const tt_surroundings *ar
     const int count = group->count;
     f.since = since;
     f.plain = plain;
-    stride->rounds = count > 3    ? leap(&f, count, group, pace, around, length, end)
+    stride->rounds = count == 2   ? leap(&f, 2, group, pace, around, length, end)
                      : count == 3 ? leap(&f, 3, group, pace, around, length, end)
-                                  : leap(&f, 2, group, pace, around, length, end);
+                                  : leap(&f, count, group, pace, around, length, end);
     if (!stride->rounds)
         return false;
     for (int k = 0; k < count - 1; k++) {
