@@ -35,9 +35,9 @@ plunge() {
     near "$(orbit e 1 2 "$END")" "$eccentricity" 1e-7
     near "$(last error run.tt)" 0 1e-6
 }
-check 'a head-on pair keeps its energy' plunge 1 1e-9 alone
+check 'a head-on pair keeps its energy' plunge 1 1e-12 alone
 check 'in a cluster too' plunge 1 1e-7 in_cluster 0.3
-check 'so does a binary of e = 0.999999' plunge 0.999999 1e-9 alone
+check 'so does a binary of e = 0.999999' plunge 0.999999 1e-12 alone
 check 'in a cluster too' plunge 0.999999 1e-7 in_cluster 0.3
 
 # same_change NAME SHARE: the pair's element changes as in direct.txt, to that share of the change.

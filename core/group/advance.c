@@ -14,6 +14,9 @@ enum { MOST_FAILURES = 60, STRETCH = 1 << 20, STEPS_BETWEEN_CALLS = 1 << 12 };
 /* The relative change of energy in a step that rounding can account for. */
 #define ROUNDING 1e-11
 
+/* The same for a whole turn of a free pair, whose pericentre may be a near collision. */
+#define TURN_ROUNDING 1e-7
+
 /* A link plunges if it changes in this part of the time that anything else takes. A mirror then
  * leaves out about as much as rounding would take in further steps: 1e-9 of the energy. */
 #define PLUNGE 1e-5
@@ -62,9 +65,9 @@ static void unamplify(tt_group *group, const tt_pace *pace, const double *before
     }
 }
 
-/* A hierarchy may hold thousands of times the cluster's energy for millions of steps, so what
- * rounding takes is put back. Anything larger stays, for the run's check to find. */
-static void mend_rounding(tt_group *group, double wanted, unsigned steps)
+/* A group may hold thousands of times the cluster's energy for millions of steps, so what rounding
+ * takes is put back. Anything above the share `most` stays, for the run's check to find. */
+static void mend_rounding(tt_group *group, double wanted, double most)
 {
     const double lack = wanted - tt_group_energy(group);
     tt_link *deepest = group->link;
@@ -73,7 +76,7 @@ static void mend_rounding(tt_group *group, double wanted, unsigned steps)
             tt_link_reduced_mass(deepest) * kepler_energy(deepest))
             deepest = link;
     const double now = kepler_energy(deepest), change = lack / tt_link_reduced_mass(deepest);
-    if (fabs(change) < ROUNDING * steps * -now)
+    if (fabs(change) < most * -now)
         add_energy(deepest, now, now + change);
 }
 
@@ -183,14 +186,16 @@ bool tt_group_advance(tt_group *group, const tt_motion *motion, const tt_surroun
     }
     journey trip = {group, motion, around, progress, span, INFINITY, PLAIN_REACH, 0};
     const bool is_hierarchy = group->count > 2 && around->shortest_period > 0;
-    const double energy = is_hierarchy ? tt_group_energy(group) : 0;
+    const bool is_mended = is_kepler || is_hierarchy;
+    const double energy = is_mended ? tt_group_energy(group) : 0;
     double mark = span;
     for (unsigned steps = 1, failures = 0;; steps++) {
         if (!is_kepler && (steps == 1 || (trip.left != 0 && group->count > 2 && !failures)))
             tt_group_choose_pace(group, around, &progress->pace);
         if (trip.left == 0) {
-            if (is_hierarchy && steps > 1)
-                mend_rounding(group, energy + trip.work, steps);
+            if (is_mended && steps > 1)
+                mend_rounding(group, energy + trip.work,
+                              is_kepler ? TURN_ROUNDING : ROUNDING * steps);
             return true;
         }
         failures = take_step(&trip) ? 0 : failures + 1;
