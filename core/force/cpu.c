@@ -196,7 +196,7 @@ static void sum_for_sinks(void *context, size_t first, size_t last, int worker)
     const cpu_force *cpu = context;
     uint16_t *bits = cpu->bits + (size_t)worker * TT_PROBES * 2 * cpu->stride;
     for (; first < last; first += TT_PROBES) {
-        const size_t count = last - first < TT_PROBES ? last - first : TT_PROBES;
+        const size_t count = tt_stretch_length(first, last, TT_PROBES);
         const uint32_t *sink = cpu->queue + first;
         tt_probe probes[TT_PROBES];
         for (size_t p = 0; p < count; p++)

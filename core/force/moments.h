@@ -190,11 +190,6 @@ HOT void pass_cells(const tt_bunches *cells, size_t from, size_t to, const tt_pr
     so_far->sum = own.sum;
 }
 
-HOT size_t end_of_stretch(size_t first, size_t count)
-{
-    return count - first < CELLS_AT_ONCE ? count : first + CELLS_AT_ONCE;
-}
-
 static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_probe *probes,
                  size_t probe_count)
 {
@@ -202,13 +197,14 @@ static void afar(const tt_bunches *cells, size_t count, float tolerance, tt_prob
     passage passages[TT_PROBES];
     for (size_t first = 0; first < count; first += CELLS_AT_ONCE)
         for (size_t p = 0; p < probe_count; p++)
-            add_rough_pull(cells + first, end_of_stretch(first, count) - first, &probes[p],
-                           rough[p]);
+            add_rough_pull(cells + first, tt_stretch_length(first, count, CELLS_AT_ONCE),
+                           &probes[p], rough[p]);
     for (size_t p = 0; p < probe_count; p++)
         passages[p] = begin_passage(&probes[p], rough[p], tolerance);
     for (size_t first = 0; first < count; first += CELLS_AT_ONCE)
         for (size_t p = 0; p < probe_count; p++)
-            pass_cells(cells, first, end_of_stretch(first, count), &probes[p], &passages[p]);
+            pass_cells(cells, first, first + tt_stretch_length(first, count, CELLS_AT_ONCE),
+                       &probes[p], &passages[p]);
     for (size_t p = 0; p < probe_count; p++)
         add_to_probe(&probes[p], &passages[p].sum, 1);
 }

@@ -10,6 +10,11 @@ enum { TT_TILE = 16 };
 /* Sinks that pass over each stretch of tiles or cells while it is in the cache. */
 enum { TT_PROBES = 8 };
 
+static inline size_t tt_stretch_length(size_t first, size_t end, size_t most)
+{
+    return end - first < most ? end - first : most;
+}
+
 /* Where the massless stars that fill a tile or a list are: beyond any neighbour sphere. */
 #define TT_NOWHERE 1e12F
 

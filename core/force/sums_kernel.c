@@ -214,8 +214,7 @@ static void depths(const tt_point_tile *tiles, size_t count, const tt_point *tar
     for (size_t first = 0; first < count; first += TILES_AT_ONCE)
         for (size_t k = 0; k < target_count; k++)
             depth[k] += depth_of_stretch(
-                tiles + first, count - first < TILES_AT_ONCE ? count - first : TILES_AT_ONCE,
-                &targets[k]);
+                tiles + first, tt_stretch_length(first, count, TILES_AT_ONCE), &targets[k]);
 }
 
 const tt_sums TT_PER_ISA(tt_sums) = {predict, summarise, afar, distant, neighbours, near, depths};

@@ -135,6 +135,7 @@ static double tempo(const tt_group *group, const tt_pace *pace, const tt_surroun
 {
     frame f;
     const int count = group->count;
+    /* In this order, the compiler sees that every case has a link. */
     const double potential = count > 3    ? set_frame(&f, count, group, pace, around)
                              : count == 3 ? set_frame(&f, 3, group, pace, around)
                                           : set_frame(&f, 2, group, pace, around);
