@@ -296,4 +296,15 @@ else
     skip 'no terminal can be made'
 fi
 
+affinity() {
+    unset OMP_NUM_THREADS OMP_THREAD_LIMIT
+    set -- tt-run -n 2000 --isolated --tend 0.001 --timing
+    "$@" >run.tt 2>free.log
+    grep "on $(nproc) threads" free.log
+    taskset -c "$(sed -n 's/^Cpus_allowed_list:[^0-9]*\([0-9]*\).*/\1/p' /proc/self/status)" \
+        "$@" >run.tt 2>pinned.log
+    grep 'on 1 threads' pinned.log
+}
+check 'the threads are as many as the CPU affinity allows' affinity
+
 done_testing
