@@ -297,11 +297,11 @@ static bool finish(tt_force *force, const tt_force_request *request, tt_error *e
     return true;
 }
 
-static bool potentials(tt_force *force, const tt_point *sources, size_t source_count,
-                       const tt_point *targets, size_t target_count, double *potential,
-                       tt_error *err)
+static bool potentials(tt_force *force, const tt_potential_request *request, tt_error *err)
 {
     backend *self = (backend *)force;
+    const size_t source_count = request->source_count, target_count = request->target_count;
+    double *potential = request->potential;
     if (!is_sound(self, err))
         return false;
     if (source_count == 0 || target_count == 0) {
@@ -313,8 +313,8 @@ static bool potentials(tt_force *force, const tt_point *sources, size_t source_c
         !reserve_potentials(self, source_count, target_count, err))
         return give_up(self, err);
     tt_split_point *points = self->store[POINTS].host;
-    split_points(points, sources, source_count);
-    split_points(points + source_count, targets, target_count);
+    split_points(points, request->sources, source_count);
+    split_points(points + source_count, request->targets, target_count);
     if (!queue_potentials(self, source_count, target_count, err) || !settle(self, err))
         return give_up(self, err);
     memcpy(potential, self->store[POTENTIALS].host, target_count * sizeof *potential);
@@ -333,13 +333,15 @@ static tt_force *open_card(int number, size_t stars, tt_error *err)
     backend *self = tt_allocate(1, sizeof *self, err);
     if (!self)
         return NULL;
-    self->force = (tt_force){.reads_changes = true,
+    self->force = (tt_force){.most_active = TT_CARD_MOST_ACTIVE,
+                             .most_direct = SIZE_MAX,
+                             .reads_changes = true,
                              .start = start,
                              .finish = finish,
                              .potentials = potentials,
                              .close = close_backend};
     if (!tt_card_open(&self->card, number, err) ||
-        !reserve_forces(self, stars, least(stars, TT_MOST_ACTIVE), TT_MOST_NEIGHBOURS, err) ||
+        !reserve_forces(self, stars, least(stars, TT_CARD_MOST_ACTIVE), TT_MOST_NEIGHBOURS, err) ||
         !reserve_potentials(self, stars, stars, err)) {
         give_up(self, err);
         tt_card_close(&self->card, self->store, STORE_COUNT);

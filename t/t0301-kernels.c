@@ -141,7 +141,10 @@ static void check_kernel(sample *s, tt_isa isa)
         request.heavy_mass = 2.0F / (float)s->count;
         tap_require(
             force->start(force, &request, &err) && force->finish(force, &request, &err) &&
-                force->potentials(force, s->now, s->count, s->now, s->count, s->potential, &err),
+                force->potentials(force,
+                                  &(tt_potential_request){s->now, s->count, s->now, s->count,
+                                                          .potential = s->potential},
+                                  &err),
             &err);
         for (size_t i = 0; i < s->count; i++)
             check_particle(s, i, request.heavy_mass, isa, &found);

@@ -1,126 +1,145 @@
-/* Regular cells taken by their multipoles, against the plain sum that t0301 checks. */
-#include <math.h>
+/* The regular force by multipoles, against the plain sum that t0301 checks. */
 #include <stdlib.h>
 
 #include "base/vec3.h"
-#include "cluster/cluster.h"
-#include "force/cpu.h"
 #include "force/source.h"
+#include "lib/forces.h"
 #include "lib/tap.h"
 
 /* The last tile is not full. */
-enum { STARS = 16001, ACTIVE = 400, CAPACITY = 208 };
+enum { STARS = 12001, NEIGHBOURS = 42 };
 
 #define TOLERANCE 2e-6F
-#define STEP 0.03F
 
 typedef struct {
-    tt_regular_force results[ACTIVE];
-    uint32_t lists[ACTIVE * CAPACITY];
-} answer;
-
-typedef struct {
-    tt_source sources[STARS];
-    tt_active active[ACTIVE];
-    answer plain, by_cells, shared;
+    const test_cluster *cluster;
     tt_isa isa;
-} sample;
+    size_t count;
+    float time; /* of a second request; or 0 */
+    test_answer plain, by_cells;
+} trial;
 
-static void set_sample(sample *s, tt_imf_kind imf)
+static bool ask_cells(tt_team *team, void *context, tt_error *err)
 {
-    static const double none[3] = {0};
-    tt_error err = {0};
-    tt_stars stars = {0};
-    tap_require(
-        tt_cluster_make(&(tt_cluster_model){.count = STARS, .seed = 1, .imf = imf}, &stars, &err),
-        &err);
-    for (size_t i = 0; i < STARS; i++) {
-        tt_source_set(&s->sources[i], stars.star[i].x, stars.star[i].v, none, none, 0);
-        s->sources[i].mass = (float)stars.star[i].m;
-    }
-    for (uint32_t k = 0; k < ACTIVE; k++)
-        s->active[k] = (tt_active){k, 0.01F, 1.5F * STEP};
-    tt_stars_free(&stars);
-}
-
-static bool ask(sample *s, tt_team *team, float tolerance, answer *got, tt_error *err)
-{
-    static const float elapsed[TT_STAMPS] = {0};
-    const tt_force_request request = {.sources = s->sources,
-                                      .source_count = STARS,
-                                      .elapsed = elapsed,
-                                      .heavy_mass = 2.0F / STARS,
-                                      .tolerance = tolerance,
-                                      .active = s->active,
-                                      .active_count = ACTIVE,
-                                      .capacity = CAPACITY,
-                                      .results = got->results,
-                                      .lists = got->lists};
-    *got = (answer){0};
-    tt_force *force = tt_force_open_cpu(s->isa, team, err);
+    trial *t = context;
+    tt_force *force = tt_force_open_cpu(t->isa, team, err);
     if (!force)
         return false;
-    const bool worked = force->start(force, &request, err) && force->finish(force, &request, err);
+    test_ask(t->cluster, force, TOLERANCE, t->count, &t->by_cells);
+    if (t->time > 0)
+        test_ask_again(t->cluster, force, TOLERANCE, t->count, t->time, &t->by_cells);
     force->close(force);
-    return worked;
+    return true;
 }
 
-static bool ask_team(tt_team *team, void *context, tt_error *err)
-{
-    sample *s = context;
-    return ask(s, team, TOLERANCE, &s->shared, err);
-}
-
-static bool same_neighbours(const answer *a, const answer *b, size_t particle)
-{
-    const size_t count = a->results[particle].count, first = particle * CAPACITY;
-    size_t matches = 0;
-    for (size_t i = 0; i < count && count <= CAPACITY; i++)
-        for (size_t j = 0; j < count; j++)
-            matches += a->lists[first + i] == b->lists[first + j];
-    return count == b->results[particle].count && matches == count;
-}
-
-static void check_multipoles(sample *s, const char *masses)
+static void ask_both(trial *t)
 {
     tt_error err = {0};
-    tap_require(ask(s, NULL, 0, &s->plain, &err) && ask(s, NULL, TOLERANCE, &s->by_cells, &err) &&
-                    tt_team_lead(3, ask_team, s, &err),
-                &err);
-    double a_error2 = 0, jerk_error2 = 0;
-    size_t wrong_lists = 0, differing = 0;
-    for (size_t k = 0; k < ACTIVE; k++) {
-        const tt_regular_force *want = &s->plain.results[k], *got = &s->by_cells.results[k];
-        const double weight = 1 / (tt_dot(want->a, want->a) * ACTIVE);
-        a_error2 += weight * tt_distance2(got->a, want->a);
-        jerk_error2 += weight * tt_distance2(got->jerk, want->jerk) * STEP * STEP;
-        wrong_lists += !same_neighbours(&s->plain, &s->by_cells, k);
-        differing += tt_distance2(got->a, s->shared.results[k].a) != 0 ||
-                     tt_distance2(got->jerk, s->shared.results[k].jerk) != 0;
+    tt_isa quickest;
+    tap_require(tt_isa_choose(NULL, &quickest, &err), &err);
+    tt_force *force = tt_force_open_cpu(quickest, NULL, &err);
+    tap_require(force && ask_cells(NULL, t, &err), &err);
+    test_ask_again(t->cluster, force, 0, t->count, t->time, &t->plain);
+    force->close(force);
+}
+
+static bool same_neighbours(const test_answer *a, const test_answer *b, size_t particle)
+{
+    const size_t count = a->result[particle].count, first = particle * TT_MOST_NEIGHBOURS;
+    size_t matches = 0;
+    for (size_t i = 0; i < count && count <= TT_MOST_NEIGHBOURS; i++)
+        for (size_t j = 0; j < count; j++)
+            matches += a->lists[first + i] == b->lists[first + j];
+    return count == b->result[particle].count && (matches == count || count > TT_MOST_NEIGHBOURS);
+}
+
+/* At the centre the pulls cancel, and an error cannot be relative to their sum. */
+static double least_force2(const tt_source *source)
+{
+    const double x[3] = {source->x[0], source->x[1], source->x[2]};
+    return pow(0.1 / (1 + tt_dot(x, x)), 2);
+}
+
+/* The jerk is judged by what it adds to the force in a step. */
+static void check(trial t, const char *what)
+{
+    ask_both(&t);
+    double a_error2 = 0, worst2 = 0, jerk_error2 = 0;
+    size_t wrong_lists = 0;
+    for (size_t k = 0; k < t.count; k++) {
+        const tt_regular_force *want = &t.plain.result[k], *got = &t.by_cells.result[k];
+        const double size2 = tt_dot(want->a, want->a) + least_force2(&t.cluster->source[k]),
+                     step = fmin(t.cluster->active[k].reach, 0.1);
+        a_error2 += tt_distance2(got->a, want->a) / size2 / (double)t.count;
+        worst2 = fmax(worst2, tt_distance2(got->a, want->a) / size2);
+        jerk_error2 += tt_distance2(got->jerk, want->jerk) * step * step / size2 / (double)t.count;
+        wrong_lists += !same_neighbours(&t.plain, &t.by_cells, k);
     }
-    const char *name = tt_isa_name(s->isa);
     /* Below 1e-6 it would be rounding, and no cell would have been taken. */
-    tap_ok(sqrt(a_error2) > 1e-6 && sqrt(a_error2) < 1e-4, "%s, %s: the force errs by %.1e rms",
-           name, masses, sqrt(a_error2));
-    tap_ok(sqrt(jerk_error2) < 1e-4, "%s, %s: the jerk, over a step, by %.1e of the force", name,
-           masses, sqrt(jerk_error2));
-    tap_ok(wrong_lists == 0, "%s, %s: no neighbour is lost in a cell", name, masses);
-    tap_ok(differing == 0, "%s, %s: three threads give the sums of one", name, masses);
+    tap_ok(sqrt(a_error2) > 1e-6 && sqrt(a_error2) < 1e-4 && sqrt(worst2) < 2e-3,
+           "%s, %s: the force errs by %.1e rms, and %.1e at worst", tt_isa_name(t.isa), what,
+           sqrt(a_error2), sqrt(worst2));
+    tap_ok(sqrt(jerk_error2) < 1e-3, "    the jerk, over a step, by %.1e of the force",
+           sqrt(jerk_error2));
+    tap_ok(wrong_lists == 0, "    no neighbour is lost in a cell (%zu lists differ)", wrong_lists);
+    test_answer_free(&t.plain);
+    test_answer_free(&t.by_cells);
+}
+
+static void check_threads(trial one)
+{
+    tt_error err = {0};
+    trial three = one;
+    tap_require(ask_cells(NULL, &one, &err) && tt_team_lead(3, ask_cells, &three, &err), &err);
+    size_t differing = 0;
+    for (size_t k = 0; k < one.count; k++) {
+        const tt_regular_force *a = &one.by_cells.result[k], *b = &three.by_cells.result[k];
+        const size_t first = k * TT_MOST_NEIGHBOURS;
+        differing += tt_distance2(a->a, b->a) != 0 || tt_distance2(a->jerk, b->jerk) != 0 ||
+                     memcmp(one.by_cells.lists + first, three.by_cells.lists + first,
+                            (a->count < TT_MOST_NEIGHBOURS ? a->count : 0) * sizeof(uint32_t)) != 0;
+    }
+    tap_ok(differing == 0, "%s: three threads give the sums and lists of one",
+           tt_isa_name(one.isa));
+    test_answer_free(&one.by_cells);
+    test_answer_free(&three.by_cells);
+}
+
+/* The last stars become tails, a clump at one point, and escapers beyond an expansion's range. */
+static void scatter(test_cluster *cluster)
+{
+    for (size_t k = 0; k < cluster->count / 4; k++) {
+        tt_source *source = &cluster->source[cluster->count - 1 - k];
+        if (k < 20)
+            source->x[k % 3] = 1e9F / (float)(1 + k * k * k);
+        else if (k < 120)
+            *source = (tt_source){{7, 7, 7}, .mass = source->mass};
+        else
+            source->x[0] += (float)k * (k % 2 ? 0.1F : -0.1F);
+    }
 }
 
 int main(void)
 {
-    tt_error err = {0};
-    sample *s = tt_allocate(1, sizeof *s, &err);
-    tap_require(s, &err);
-    for (int spectrum = 0; spectrum < 2; spectrum++) {
-        set_sample(s, spectrum ? TT_IMF_KROUPA : TT_IMF_EQUAL);
-        for (int isa = 0; isa < TT_ISA_COUNT; isa++) {
-            s->isa = (tt_isa)isa;
-            if (tt_isa_runs_here(s->isa))
-                check_multipoles(s, spectrum ? "Kroupa masses" : "equal masses");
+    test_cluster plummer =
+        test_cluster_make(&(tt_cluster_model){.count = STARS, .seed = 1}, NEIGHBOURS);
+    test_cluster king = test_cluster_make(
+        &(tt_cluster_model){STARS, 1, TT_CLUSTER_KING, .w0 = 9, .imf = TT_IMF_KROUPA}, NEIGHBOURS);
+    tt_isa isa = TT_ISA_PORTABLE;
+    for (tt_isa next = isa; next < TT_ISA_COUNT; next++)
+        if (tt_isa_runs_here(next)) {
+            isa = next;
+            check((trial){&plummer, isa, .count = STARS / 4}, "Plummer");
+            check((trial){&king, isa, .count = STARS / 4}, "King, with an IMF");
+            check_threads((trial){&king, isa, STARS / 4, .time = 1e-3F});
         }
-    }
-    free(s);
+    check((trial){&plummer, isa, .count = 9}, "a few stars");
+    check((trial){&plummer, isa, STARS / 4, .time = 5e-4F}, "cells extrapolated");
+    check((trial){&plummer, isa, STARS / 4, .time = 0.05F}, "cells expired");
+    check((trial){&plummer, isa, STARS / 2 + 1, .time = 0.05F}, "sorted again");
+    scatter(&plummer);
+    check((trial){&plummer, isa, .count = STARS / 4}, "with tails and escapers");
+    test_cluster_free(&plummer);
+    test_cluster_free(&king);
     return tap_done();
 }

@@ -45,16 +45,14 @@ static bool finish(tt_force *force, const tt_force_request *request, tt_error *e
     return !suffers(r, LOST) || TT_FAIL(err, "the card is gone");
 }
 
-static bool potentials(tt_force *force, const tt_point *sources, size_t source_count,
-                       const tt_point *targets, size_t target_count, double *potential,
-                       tt_error *err)
+static bool potentials(tt_force *force, const tt_potential_request *request, tt_error *err)
 {
     const rig *r = (rig *)force;
-    if (!r->real->potentials(r->real, sources, source_count, targets, target_count, potential, err))
+    if (!r->real->potentials(r->real, request, err))
         return false;
     const bool is_wrong = suffers(r, ALWAYS) || (suffers(r, ONCE) && r->warnings == 0);
-    for (size_t k = 0; k < target_count; k++)
-        potential[k] *= is_wrong ? 1.01 : suffers(r, SLIGHTLY) ? 1 + 4e-5 : 1;
+    for (size_t k = 0; k < request->target_count; k++)
+        request->potential[k] *= is_wrong ? 1.01 : suffers(r, SLIGHTLY) ? 1 + 4e-5 : 1;
     return !suffers(r, LOST_IN_SUMS) || TT_FAIL(err, "the card is gone");
 }
 
@@ -92,7 +90,11 @@ static bool run_with(fault kind, rig *r, tt_error *first)
     tt_error err;
     tt_isa isa;
     tap_require(tt_isa_choose(NULL, &isa, &err), &err);
-    *r = (rig){.force = {.start = start, .finish = finish, .potentials = potentials},
+    *r = (rig){.force = {.most_active = SIZE_MAX,
+                         .most_direct = SIZE_MAX,
+                         .start = start,
+                         .finish = finish,
+                         .potentials = potentials},
                .real = tt_force_open_cpu(isa, NULL, &err),
                .fault = kind};
     tap_require(r->real != NULL, &err);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/vec3.h"
+#include "force/cuda.h"
 #include "force/source.h"
 #include "kernels.h"
 #include "lib/tap.h"
@@ -138,7 +139,7 @@ static void check_sizes(tt_force *force)
                 (sample_plan){.count = count, .active_count = count < GATHER / 2 ? count : 2});
     check_plan(force, "a block step", (sample_plan){.count = 5000, .active_count = 50});
     check_plan(force, "the most i-particles",
-               (sample_plan){.count = 150, .active_count = TT_MOST_ACTIVE});
+               (sample_plan){.count = 150, .active_count = TT_CARD_MOST_ACTIVE});
     check_plan(force, "long lists",
                (sample_plan){.count = 3000, .active_count = 9, .capacity = 999});
     check_plan(force, "a core of 1e-3 at 1e4",
@@ -213,18 +214,24 @@ static void check_potentials(tt_force *force)
     static tt_point targets[MANY];
     static double potential[MANY];
     for (size_t k = 0; k < MANY; k++)
-        targets[k] = (tt_point){{1e4 + 0x1p-20 * (double)(k + 1), 0, 0}, 1, 1};
-    const tt_point source = {{1e4, 0, 0}, 3, 0};
+        targets[k] = (tt_point){{1e4 + 0x1p-20 * (double)(k + 1), 0, 0}, 1, .tag = 1};
+    const tt_point source = {{1e4, 0, 0}, .mass = 3};
     tt_error err;
-    tap_require(force->potentials(force, &source, 1, targets, MANY, potential, &err), &err);
+    tap_require(force->potentials(
+                    force,
+                    &(tt_potential_request){&source, 1, targets, MANY, .potential = potential},
+                    &err),
+                &err);
     double worst = 0;
     for (size_t k = 0; k < MANY; k++)
         keep_worst(&worst, fabs(potential[k] * 0x1p-20 * (double)(k + 1) / 3 - 1), 4);
     tap_ok(worst <= 1, "m / r for more targets than a launch takes, down to 1e-10 of x");
 
-    tap_require(force->potentials(force, NULL, 0, targets, 1, potential, &err) &&
-                    force->potentials(force, &source, 1, NULL, 0, NULL, &err),
-                &err);
+    tap_require(
+        force->potentials(
+            force, &(tt_potential_request){NULL, 0, targets, 1, .potential = potential}, &err) &&
+            force->potentials(force, &(tt_potential_request){&source, .source_count = 1}, &err),
+        &err);
     tap_ok(potential[0] == 0, "no sources make no potential");
 }
 

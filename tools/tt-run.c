@@ -104,6 +104,8 @@ static bool lead(tt_team *team, void *context, tt_error *err)
         tt_force_open(cli_text(j->args, "device"), j->state.stars.count, machine->isa, team, err);
     if (!machine->force)
         return false;
+    if (j->state.settings.is_direct)
+        machine->force->most_direct = SIZE_MAX;
     const bool done = evolve(j, err);
     machine->force->close(machine->force);
     return done;

@@ -26,6 +26,9 @@ static const double MEAN_OVER_MEDIAN = 1.268;
 /* Gas of less than this share of the stars' mass goes where they go. */
 static const double LIGHT_GAS = 0.01;
 
+/* A potential is then good to some 5e-5. */
+static const double POTENTIAL_TOLERANCE = 1e-5;
+
 #define UNATTACHED UINT32_MAX
 
 typedef struct {
@@ -290,7 +293,7 @@ void tt_bodies_immerse(tt_bodies *bodies, const tt_gas *gas)
 static tt_point as_point(const tt_bodies *bodies, size_t i)
 {
     const tt_body *body = &bodies->body[i];
-    return (tt_point){{body->x[0], body->x[1], body->x[2]}, body->mass, (uint32_t)i};
+    return (tt_point){{body->x[0], body->x[1], body->x[2]}, body->mass, .tag = (uint32_t)i};
 }
 
 /* Adds the potential that `sources` give, or that all bodies do if it is NULL. */
@@ -302,8 +305,10 @@ static bool add_potential(tt_bodies *bodies, const tt_point *sources, size_t cou
     bool ok = TT_ALLOCATE(points, bodies->count, err) && TT_ALLOCATE(potential, bodies->count, err);
     for (size_t i = 0; ok && i < bodies->count; i++)
         points[i] = as_point(bodies, i);
-    ok = ok && force->potentials(force, sources ? sources : points, count, points, bodies->count,
-                                 potential, err);
+    const tt_potential_request request = {
+        sources ? sources : points, count, points, bodies->count, potential,
+        POTENTIAL_TOLERANCE,        false};
+    ok = ok && force->potentials(force, &request, err);
     for (size_t i = 0; ok && i < bodies->count; i++)
         bodies->body[i].potential += potential[i];
     free(potential);

@@ -1,10 +1,12 @@
-/* The binding energy of a set of stars, by the whole sum over pairs, in an order that does not
- * depend on the number of threads. */
+/* The binding energy of a set of stars, which does not depend on the number of threads. */
 #ifndef TT_CLUSTER_BINDING_H
 #define TT_CLUSTER_BINDING_H
 
 #include "base/isa.h"
 #include "stars/stars.h"
+
+/* With more stars, multipoles are quicker than the whole sum over pairs. */
+enum { TT_MOST_SUMMED = 40000 };
 
 /* Two tiles fit in the first-level cache. */
 enum { TT_BINDING_TILE = 256 };

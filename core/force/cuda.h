@@ -7,6 +7,9 @@
 
 enum { TT_ANY_CARD = -1 };
 
+/* In one request, which bounds the memory for partial sums. */
+enum { TT_CARD_MOST_ACTIVE = 4096 };
+
 /* Takes the memory for `stars` at once, so that a card that is too small is refused here. */
 tt_force *tt_force_open_cuda(int card, size_t stars, tt_error *err);
 

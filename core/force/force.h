@@ -10,7 +10,7 @@
 
 #include "tidaltensor/error.h"
 
-enum { TT_STAMPS = 64, TT_MOST_ACTIVE = 4096, TT_MOST_NEIGHBOURS = 208 };
+enum { TT_STAMPS = 64, TT_MOST_NEIGHBOURS = 208 };
 
 /* A star as the others see it, in one cache line. After a time s = elapsed[stamp] it is at
  * x + x_low + s (v + s (a2 + s j6)). The lowest six bits of j6[2] are the stamp, and count as 0. */
@@ -41,16 +41,18 @@ typedef struct {
     const uint32_t *changed; /* since the last request, each once; NULL if all may have */
     size_t changed_count;
     const float *elapsed; /* TT_STAMPS times */
+    double time;          /* from any zero, and never earlier than the last request's */
     /* The source that positions are measured from before they are rounded to single precision:
      * one in the densest place, so that a core keeps its detail however far it has wandered. */
     uint32_t origin;
     float heavy_mass;
     /* A back end may take a cell of sources by its multipoles, if that errs by less than this part
-     * of the i-particle's acceleration. 0 asks for the plain sum. */
+     * of the sum of the sizes of all pulls. 0 asks for the plain sum. It changes only when all
+     * sources may have. */
     float tolerance;
 
     const tt_active *active;
-    size_t active_count; /* 1 to TT_MOST_ACTIVE */
+    size_t active_count; /* from 1 to the back end's most; no source is active twice */
     size_t capacity;
     tt_regular_force *results;
     uint32_t *lists; /* i-particle k's neighbours, in any order, start at lists[k capacity] */
@@ -60,13 +62,32 @@ typedef struct {
 typedef struct {
     double x[3], mass;
     uint32_t tag;
+    float kin_radius; /* no point with the same tag is further away */
 } tt_point;
+
+/* Asks for the sum of mass / distance from the sources to each target. Separations are good to
+ * 1e-13 of the coordinates, and each term to single precision. */
+typedef struct {
+    const tt_point *sources;
+    size_t source_count;
+    const tt_point *targets;
+    size_t target_count;
+    double *potential;
+    double tolerance; /* for each cell, of the whole potential, where multipoles are used */
+
+    /* The targets are the sources, and only the sum of mass times potential need be right. */
+    bool is_for_energy;
+} tt_potential_request;
 
 /* A back end starts its own state with this. Equal requests give equal bytes, if those before them
  * were equal too, back to one whose `changed` was NULL. */
 typedef struct tt_force tt_force;
 struct tt_force {
     char name[96];      /* for the header of a run: "cpu (avx2)" */
+    size_t most_active; /* in one request */
+    /* Potentials take multipoles if sources and targets both number more. Its owner may raise it.
+     */
+    size_t most_direct;
     bool reads_changes; /* if false, the caller need not list them */
 
     /* The request and all that it points to stay unchanged until `finish` has filled in the
@@ -74,11 +95,7 @@ struct tt_force {
     bool (*start)(tt_force *force, const tt_force_request *request, tt_error *err);
     bool (*finish)(tt_force *force, const tt_force_request *request, tt_error *err);
 
-    /* Sets potential[k] to the sum of mass / distance from the sources to target k. Separations are
-     * good to 1e-13 of the coordinates, and each term to single precision. */
-    bool (*potentials)(tt_force *force, const tt_point *sources, size_t source_count,
-                       const tt_point *targets, size_t target_count, double *potential,
-                       tt_error *err);
+    bool (*potentials)(tt_force *force, const tt_potential_request *request, tt_error *err);
     void (*close)(tt_force *force);
 };
 

@@ -182,9 +182,15 @@ HOT floats rough_inverse_root(floats x)
     return _mm256_rsqrt_ps(x);
 }
 
+/* A gather stalls some processors, and nearly every index is from 32 to 47. */
 HOT floats look_up(const float *table, ints index)
 {
-    return _mm256_i32gather_ps(table, (__m256i)(index & 63), sizeof(float));
+    const __m256i at = (__m256i)index;
+    if (__builtin_expect(!_mm256_testz_si256((__m256i)(index ^ 32), _mm256_set1_epi32(48)), 0))
+        return _mm256_i32gather_ps(table, (__m256i)(index & 63), sizeof(float));
+    return _mm256_blendv_ps(_mm256_permutevar8x32_ps(_mm256_loadu_ps(table + 32), at),
+                            _mm256_permutevar8x32_ps(_mm256_loadu_ps(table + 40), at),
+                            _mm256_castsi256_ps(_mm256_slli_epi32(at, 28)));
 }
 
 HOT void transpose_quads(floats q[4])
@@ -266,6 +272,17 @@ HOT void load_quads(const float *rows, const uint32_t *index, floats quads[ROW])
 
 #endif
 #endif
+
+HOT floats root_lanes(floats x)
+{
+#if defined(TT_ISA_IS_avx512)
+    return _mm512_sqrt_ps(x);
+#elif defined(TT_ISA_IS_avx2)
+    return _mm256_sqrt_ps(x);
+#else
+    return (floats){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+#endif
+}
 
 HOT ints gather(const uint32_t *table, ints index)
 {
@@ -385,6 +402,13 @@ HOT doubles inverse_root(doubles x)
     return y + y * e * (0.5 + e * (0.375 + e * (0.3125 + e * 0.2734375)));
 }
 
+/* To 10 digits. */
+HOT doubles close_inverse_root(doubles x)
+{
+    const doubles y = rough_double_root(x), e = 1 - x * y * y;
+    return y + y * e * (0.5 + e * 0.375);
+}
+
 /* To 12 digits, by the series of (1 - e)^(-3/2). */
 HOT doubles inverse_root_cubed(doubles x)
 {
@@ -397,6 +421,11 @@ HOT doubles inverse_root_cubed(doubles x)
 HOT doubles inverse_root(doubles x)
 {
     return 1 / (doubles){sqrt(x[0]), sqrt(x[1])};
+}
+
+HOT doubles close_inverse_root(doubles x)
+{
+    return inverse_root(x);
 }
 
 HOT doubles inverse_root_cubed(doubles x)

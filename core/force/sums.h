@@ -1,14 +1,16 @@
-/* The processor's sums over many stars, compiled once for each instruction set. */
+/* The processor's sums over many stars, pair by pair, compiled once for each instruction set. */
 #ifndef TT_FORCE_SUMS_H
 #define TT_FORCE_SUMS_H
+
+#include <math.h>
 
 #include "base/isa.h"
 #include "force/force.h"
 
 enum { TT_TILE = 16 };
 
-/* The i-particles that pass over each stretch of tiles or cells while it is in the cache. */
-enum { TT_PROBES = 8 };
+/* The most tiles in one sum in single precision. */
+enum { TT_MOST_TILES = 160 };
 
 static inline size_t tt_stretch_length(size_t first, size_t end, size_t most)
 {
@@ -18,28 +20,41 @@ static inline size_t tt_stretch_length(size_t first, size_t end, size_t most)
 /* Where the massless stars that fill a tile or a list are: beyond any neighbour sphere. */
 #define TT_NOWHERE 1e12F
 
-/* Sources at one time, from one origin. `weight` scales an i-particle's squared radius. */
+/* Sources at one time, from one origin. `weight` scales an i-particle's squared radius; it is 0 for
+ * a star that only fills the tile. */
 typedef struct {
     _Alignas(64) float x[3][TT_TILE];
     float v[3][TT_TILE], mass[TT_TILE], weight[TT_TILE];
+    uint32_t source[TT_TILE];
 } tt_tile;
 
-/* Sixteen tiles as seen from afar: each one's centre of mass, and its traceless quadrupole with
- * the rate of that, as xx xy xz yy yz zz. */
+/* One i-particle's sum and list as they grow. */
 typedef struct {
-    _Alignas(64) float x[3][TT_TILE];
-    float v[3][TT_TILE], mass[TT_TILE], quadrupole[6][TT_TILE], rate[6][TT_TILE];
-    float extent[TT_TILE], top_speed[TT_TILE], root_weight[TT_TILE]; /* the most of any star */
-    float roughness[TT_TILE]; /* the octupole to be expected, to the power 2/5 */
-} tt_multipoles;
-
-/* One i-particle's sum as it grows. A bit of `far` is clear for each neighbour; one word per tile.
- * A bit of `open` is set for each tile to be summed star by star. */
-typedef struct {
-    float x[3], v[3], radius2, reach;
+    float x[3], v[3], radius2, reach, speed;
     double a[3], jerk[3];
-    uint16_t *far, *open;
+    uint32_t *list;
+    size_t count;
 } tt_probe;
+
+/* For one of a request's particles, which has this lane of a tile. */
+static inline tt_probe tt_probe_aim(const tt_force_request *request, size_t particle,
+                                    const tt_tile *tile, size_t lane)
+{
+    const float v[3] = {tile->v[0][lane], tile->v[1][lane], tile->v[2][lane]};
+    return (tt_probe){.x = {tile->x[0][lane], tile->x[1][lane], tile->x[2][lane]},
+                      .v = {v[0], v[1], v[2]},
+                      .radius2 = request->active[particle].radius2,
+                      .reach = request->active[particle].reach,
+                      .speed = sqrtf(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]),
+                      .list = request->lists + particle * request->capacity};
+}
+
+static inline void tt_probe_report(const tt_probe *probe, tt_regular_force *result)
+{
+    *result = (tt_regular_force){{probe->a[0], probe->a[1], probe->a[2]},
+                                 {probe->jerk[0], probe->jerk[1], probe->jerk[2]},
+                                 (uint32_t)probe->count};
+}
 
 typedef struct {
     _Alignas(64) float x[3][TT_TILE];
@@ -48,23 +63,15 @@ typedef struct {
 } tt_point_tile;
 
 typedef struct {
-    /* Fills a tile with the sources that `index` names. */
-    void (*predict)(const tt_force_request *request, const uint32_t index[TT_TILE], tt_tile *tile);
-
-    void (*summarise)(const tt_tile *tile, tt_multipoles *cells, size_t lane);
-
-    /* Adds the pull of each cell that will do, and opens the rest, for up to TT_PROBES probes. */
-    void (*multipoles)(const tt_multipoles *cells, size_t count, float tolerance, tt_probe *probes,
-                       size_t probe_count);
-
-    /* Adds the pull of each probe's open tiles. */
-    void (*regular)(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count);
-
-    /* Lists as many as fit of the stars that `regular` left out, by their numbers in `order`, and
-     * counts them all. `far` is read, as all ones, to a multiple of 32 tiles; `order` to one of 2.
+    /* Fills a tile with the first `count` sources that `index` names. It reads all that it names.
      */
-    uint32_t (*neighbours)(const tt_probe *probe, const uint32_t *order, size_t tile_count,
-                           uint32_t *list, size_t capacity);
+    void (*predict)(const tt_force_request *request, const tt_source *origin,
+                    const uint32_t index[TT_TILE], size_t count, tt_tile *tile);
+
+    /* Adds the pull of up to TT_MOST_TILES chosen tiles, less the neighbours. It counts all of
+     * those, and lists as many as fit. */
+    void (*regular)(const tt_tile *tiles, const uint32_t *chosen, size_t count, size_t capacity,
+                    tt_probe *probe);
 
     /* The pull of a list, padded to whole tiles with a massless source, on a star at x and v.
      * The integrator has this sum inline; here it can be tested and timed by itself. */

@@ -1,14 +1,14 @@
 #include "force/sums.h"
 
-#include "force/multipole.h"
+#include "force/pull.h"
 #include "force/source.h"
 
 /* Most of the first-level cache. Sums in single precision run no further than this. */
 enum { TILES_AT_ONCE = 48 };
 
-static void predict(const tt_force_request *request, const uint32_t index[TT_TILE], tt_tile *tile)
+static void predict(const tt_force_request *request, const tt_source *origin,
+                    const uint32_t index[TT_TILE], size_t count, tt_tile *tile)
 {
-    const tt_source *origin = &request->sources[request->origin];
     const float lightness = 1 / request->heavy_mass;
     for (int first = 0; first < TT_TILE; first += LANES) {
         const star_lanes now = predict_lanes(request->sources, index + first, request->elapsed,
@@ -20,6 +20,11 @@ static void predict(const tt_force_request *request, const uint32_t index[TT_TIL
         }
         LANES_AT(tile->mass, first) = now.mass;
         LANES_AT(tile->weight, first) = greater(splat(1), now.mass * lightness);
+        INTS_AT(tile->source, first) = INTS_AT(index, first);
+    }
+    for (size_t k = count; k < TT_TILE; k++) {
+        tile->x[0][k] = TT_NOWHERE;
+        tile->v[0][k] = tile->v[1][k] = tile->v[2][k] = tile->mass[k] = tile->weight[k] = 0;
     }
 }
 
@@ -62,18 +67,7 @@ HOT void pull_abreast(pull_lanes *sum, const tt_tile *const tile[], const int fi
     EACH add_pull(sum, d[n], w[n], pairs[n]);
 }
 
-HOT void pull_two_tiles(pull_lanes *sum, const tt_tile *tiles, uint16_t *far, size_t one,
-                        size_t other, const tt_probe *mirrored)
-{
-    unsigned bits[2];
-    pull_abreast(sum, (const tt_tile *[]){&tiles[one], &tiles[other]}, (int[]){0, 0}, 2, mirrored,
-                 bits);
-    /* Or the compiler would join the two stores, at a cost. */
-    *(volatile uint16_t *)&far[one] = (uint16_t)bits[0];
-    far[other] = (uint16_t)bits[1];
-}
-
-HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
+HOT unsigned pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mirrored)
 {
     const int count = PARTS == 1 ? 1 : 2;
     unsigned all = 0, bits[2];
@@ -83,18 +77,37 @@ HOT uint16_t pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mir
                      mirrored, bits);
         EACH all |= bits[n] << (first + n * LANES);
     }
-    return (uint16_t)all;
+    return all;
 }
 
-HOT size_t take_lowest(uint64_t *bits)
+/* The tiles that have neighbours, with a bit for each of those. No branch could guess which. */
+typedef struct {
+    uint32_t tile[TT_MOST_TILES + 1], near[TT_MOST_TILES + 1];
+} finds;
+
+HOT size_t note_find(finds *found, size_t count, uint32_t tile, unsigned far)
 {
-    const size_t place = (size_t)__builtin_ctzll(*bits);
-    *bits &= *bits - 1;
-    return place;
+    found->tile[count] = tile;
+    found->near[count] = far ^ UINT16_MAX;
+    return count + (far != UINT16_MAX);
 }
 
-/* Where a tile is one vector, two tiles go abreast. */
-HOT void sweep(const tt_tile *tiles, uint64_t open, uint16_t *far, tt_probe *probe)
+/* What is beyond the capacity is only counted. */
+HOT size_t list_neighbours(const tt_tile *tile, unsigned near, uint32_t *list, size_t count,
+                           size_t capacity)
+{
+    uint32_t spare[TT_TILE], *to = count + TT_TILE <= capacity ? list + count : spare;
+    size_t added = 0;
+    UNROLLED
+    for (size_t at = 0; at < TT_TILE; at += LANES)
+        added += append_where(to + added, INTS_AT(tile->source, at), (near >> at) % (1U << LANES));
+    for (size_t i = 0; to == spare && i < added && count + i < capacity; i++)
+        list[count + i] = spare[i];
+    return count + added;
+}
+
+static void regular(const tt_tile *tiles, const uint32_t *chosen, size_t count, size_t capacity,
+                    tt_probe *probe)
 {
     tt_probe mirrored = *probe;
     AXES
@@ -103,69 +116,24 @@ HOT void sweep(const tt_tile *tiles, uint64_t open, uint16_t *far, tt_probe *pro
         mirrored.v[c] = 0 - probe->v[c];
     }
     pull_lanes sum = {0};
-    if (PARTS == 1) {
-        const size_t unbroken = (size_t)__builtin_ctzll(~open) / 2 * 2;
-        for (size_t t = 0; t < unbroken; t += 2)
-            pull_two_tiles(&sum, tiles, far, t, t + 1, &mirrored);
-        for (open = open >> unbroken << unbroken; open & (open - 1);) {
-            const size_t one = take_lowest(&open);
-            pull_two_tiles(&sum, tiles, far, one, take_lowest(&open), &mirrored);
-        }
+    finds found;
+    size_t k = 0, find_count = 0;
+    /* Where a tile is one vector, two tiles go abreast. */
+    for (unsigned bits[2]; PARTS == 1 && k + 1 < count; k += 2) {
+        pull_abreast(&sum, (const tt_tile *[]){&tiles[chosen[k]], &tiles[chosen[k + 1]]},
+                     (int[]){0, 0}, 2, &mirrored, bits);
+        find_count = note_find(&found, find_count, chosen[k], bits[0]);
+        find_count = note_find(&found, find_count, chosen[k + 1], bits[1]);
     }
-    while (open) {
-        const size_t t = take_lowest(&open);
-        far[t] = pull_tile(&sum, &tiles[t], &mirrored);
-    }
+    for (; k < count; k++)
+        find_count =
+            note_find(&found, find_count, chosen[k], pull_tile(&sum, &tiles[chosen[k]], &mirrored));
     add_to_probe(probe, &sum, 1.0 / SHORTFALL);
-}
-
-static void regular(const tt_tile *tiles, size_t count, tt_probe *probes, size_t probe_count)
-{
-    for (size_t first = 0; first < count; first += TILES_AT_ONCE)
-        for (size_t p = 0; p < probe_count; p++) {
-            uint64_t open = 0;
-            UNROLLED
-            for (size_t word = 0; word < TILES_AT_ONCE / TT_TILE; word++)
-                open |= (uint64_t)probes[p].open[first / TT_TILE + word] << TT_TILE * word;
-            if (count - first < TILES_AT_ONCE)
-                open &= ((uint64_t)1 << (count - first)) - 1;
-            if (open)
-                sweep(tiles + first, open, probes[p].far + first, &probes[p]);
-        }
-}
-
-/* Nearly every tile has none, and no branch could guess which. So one pass finds the pairs of tiles
- * that have any, and another takes them from those. */
-static uint32_t neighbours(const tt_probe *probe, const uint32_t *order, size_t tile_count,
-                           uint32_t *list, size_t capacity)
-{
-    enum { PAIRS_AT_ONCE = 256 };
-    uint32_t pairs[PAIRS_AT_ONCE];
-    size_t count = 0;
-    for (size_t pair = 0; 2 * pair < tile_count;) {
-        size_t pair_count = 0;
-        for (int k = 0; k < PAIRS_AT_ONCE && 2 * pair < tile_count; k += LANES, pair += LANES) {
-            const truths has_any = differ(INTS_AT(probe->far, 2 * pair), ~(ints){0});
-            pair_count += append_where(pairs + pair_count, lane_numbers() + (int32_t)pair,
-                                       truth_bits(has_any));
-        }
-        for (size_t k = 0; k < pair_count; k++) {
-            const size_t tile = (size_t)2 * pairs[k];
-            const uint32_t near = ~(probe->far[tile] | (uint32_t)probe->far[tile + 1] << TT_TILE);
-            uint32_t spare[2 * TT_TILE],
-                *to = count + (size_t)2 * TT_TILE <= capacity ? list + count : spare;
-            size_t added = 0;
-            UNROLLED
-            for (size_t at = 0; at < (size_t)2 * TT_TILE; at += LANES)
-                added += append_where(to + added, INTS_AT(order, tile * TT_TILE + at),
-                                      (near >> at) % (1U << LANES));
-            /* What is beyond the capacity is only counted. */
-            for (size_t i = 0; to == spare && i < added && count + i < capacity; i++)
-                list[count + i] = spare[i];
-            count += added;
-        }
-    }
-    return (uint32_t)count;
+    size_t listed = mirrored.count;
+    for (k = 0; k < find_count; k++)
+        listed =
+            list_neighbours(&tiles[found.tile[k]], found.near[k], mirrored.list, listed, capacity);
+    probe->count = listed;
 }
 
 static void irregular(const tt_source *sources, const uint32_t *list, size_t count,
@@ -211,5 +179,4 @@ static void potentials(const tt_point_tile *tiles, size_t count, const tt_point 
                 tiles + first, tt_stretch_length(first, count, TILES_AT_ONCE), &targets[k]);
 }
 
-const tt_sums TT_PER_ISA(tt_sums) = {predict,    summarise, multipoles, regular,
-                                     neighbours, irregular, potentials};
+const tt_sums TT_PER_ISA(tt_sums) = {predict, regular, irregular, potentials};

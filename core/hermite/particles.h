@@ -17,8 +17,8 @@ typedef struct {
     float regular_eta, regular_growth, regular_change, short_step, far_too_short,
         first_regular_step[2];
     float most_growth2, foresight, rounding, uncancelled;
-    float multipole_tolerance, multipole_noise;
-    double jolt, gentle, tide_tolerance, runaway_step;
+    float multipole_tolerance, snap_eta, crossing, others_speed2;
+    double least_first_span, jolt, gentle, tide_tolerance, runaway_step;
     double neighbours, list_room[2], sphere_gain, sphere_growth, first_sphere, largest_sphere;
     double heavy, reach;
     int lowest_level;

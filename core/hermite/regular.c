@@ -35,7 +35,7 @@ tt_regular *tt_regular_create(tt_particles *particles, size_t most_stars, size_t
                               tt_force *force, tt_isa isa, tt_team *team, tt_error *err)
 {
     static const tt_regular_kernel *const kernels[] = {TT_ISA_TABLE(tt_regular_kernel)};
-    const size_t most = most_stars < TT_MOST_ACTIVE ? most_stars : TT_MOST_ACTIVE;
+    const size_t most = tt_stretch_length(0, most_stars, force->most_active);
     tt_regular *regular;
     if (!TT_ALLOCATE(regular, 1, err))
         return NULL;
@@ -180,6 +180,7 @@ static bool send(tt_regular *regular, size_t count, tt_error *err)
             tightest = &regular->active[k];
     request->origin = tightest->source;
     request->active_count = count;
+    request->time = tt_clock_now(&regular->particles->clock);
     request->changed = regular->all_changed ? NULL : regular->changed;
     request->changed_count = regular->changed_count;
     for (size_t k = 0; k < regular->changed_count; k++)
@@ -191,7 +192,8 @@ static bool send(tt_regular *regular, size_t count, tt_error *err)
 
 static bool send_batch(tt_regular *regular, size_t first, tt_error *err)
 {
-    const size_t size = tt_stretch_length(first, regular->chosen_count, TT_MOST_ACTIVE);
+    const size_t size =
+        tt_stretch_length(first, regular->chosen_count, regular->force->most_active);
     memcpy(regular->active_places, regular->chosen + first, size * sizeof *regular->chosen);
     tt_team_share(regular->team, size, SPHERES_PER_TASK, set_spheres, regular);
     return send(regular, size, err);
@@ -243,7 +245,8 @@ bool tt_regular_correct(tt_regular *regular, tt_error *err)
 {
     tt_force_request *request = &regular->batch.request;
     tt_task *task = regular->are_new ? regular->kernel->start : regular->kernel->step;
-    for (size_t first = 0; first < regular->chosen_count; first += TT_MOST_ACTIVE) {
+    for (size_t first = 0; first < regular->chosen_count;
+         first += tt_stretch_length(first, regular->chosen_count, regular->force->most_active)) {
         if (first > 0 && !send_batch(regular, first, err))
             return false;
         for (size_t again = 1; again;) {

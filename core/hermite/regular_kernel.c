@@ -85,6 +85,22 @@ static float next_natural_step(const tt_hermite_tuning *tuning, float last, floa
     return ratio2 < tuning->far_too_short && natural > most ? most : natural;
 }
 
+/* Multipoles err by as much as the crackle adds in a step, and shorter steps would look no
+ * smoother. So Aarseth's criterion is given only the snap, which the change of the jerk measures
+ * well. That misses a star about to graze the sphere, so a step may also cross only a part of that.
+ */
+HOT float noisy_criterion(const tt_particles *particles, const tt_particle *particle, quad a,
+                          quad jerk, quad snap, float least_force, float crossing_speed2)
+{
+    const tt_hermite_tuning *tuning = particles->tuning;
+    const float smooth = tuning->snap_eta * aarseth_criterion(a, jerk, (derivatives){.snap = snap},
+                                                              tuning->rounding, least_force);
+    const float speed2 = (float)(dot(VECTOR_OF(particle->v), VECTOR_OF(particle->v)) +
+                                 tuning->others_speed2 * particles->speed2);
+    const float crossing = tuning->crossing * tuning->crossing * crossing_speed2 / speed2;
+    return smooth < crossing ? smooth : crossing;
+}
+
 /* Makino & Aarseth 1992: the step began with the old list, and is corrected with it. */
 static void correct(const tt_regular_batch *batch, size_t i, tt_marks *marks)
 {
@@ -115,8 +131,11 @@ static void correct(const tt_regular_batch *batch, size_t i, tt_marks *marks)
         add_tidal_work(cold, particle, &tide, step);
 
     const float at_edge = tuning->uncancelled * (float)particles->mean_mass / active->radius2;
-    const float noise = tuning->rounding + tuning->multipole_noise * batch->request.tolerance;
-    const float ratio2 = tuning->regular_eta * aarseth_criterion(a, dt * jerk, d, noise, at_edge);
+    const float ratio2 =
+        batch->request.tolerance > 0
+            ? noisy_criterion(particles, particle, a, dt * jerk, dt * (jerk - jerk0), at_edge,
+                              active->radius2 / (dt * dt))
+            : tuning->regular_eta * aarseth_criterion(a, dt * jerk, d, tuning->rounding, at_edge);
     /* Steps that a runaway has cut short are rough for its sake, and it will be gone. */
     if (batch->first_longest > cold->natural_step ||
         tt_clock_now(&particles->clock) > cold->natural_step)

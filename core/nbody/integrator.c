@@ -7,7 +7,7 @@
 #include "nbody/regrouping.h"
 
 /* The first is a microsecond or two of work. */
-enum { STEPS_PER_TASK = 8, BLOCKS_BETWEEN_CALLS = 32 };
+enum { STEPS_PER_TASK = 8, STEPS_IN_CACHE = 32, BLOCKS_BETWEEN_CALLS = 32 };
 
 typedef struct {
     _Alignas(64) uint64_t neighbour_pairs;
@@ -23,10 +23,11 @@ struct tt_integrator {
     worker_count *by_worker;
 };
 
-tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, const tt_machine *machine,
-                                    tt_error *err)
+tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, bool is_direct,
+                                    const tt_machine *machine, tt_error *err)
 {
-    const tt_tuning largest = tt_tuning_for((tt_accuracy){.star_count = most_stars});
+    const tt_tuning largest =
+        tt_tuning_for((tt_accuracy){.star_count = most_stars, .is_direct = is_direct});
     tt_integrator *it;
     if (!TT_ALLOCATE(it, 1, err))
         return NULL;
@@ -58,8 +59,12 @@ void tt_integrator_free(tt_integrator *integrator)
 static void take_irregular_steps(void *context, size_t first, size_t last, int worker)
 {
     const tt_integrator *it = context;
-    it->by_worker[worker].neighbour_pairs += it->irregular->step(&it->slots.particles, first, last);
-    tt_regrouping_screen(&it->regrouping, tt_regular_tide_strength(it->regular), first, last);
+    for (size_t end; first < last; first = end) {
+        end = first + tt_stretch_length(first, last, STEPS_IN_CACHE);
+        it->by_worker[worker].neighbour_pairs +=
+            it->irregular->step(&it->slots.particles, first, end);
+        tt_regrouping_screen(&it->regrouping, tt_regular_tide_strength(it->regular), first, end);
+    }
 }
 
 static void start_irregular_steps(void *context, size_t first, size_t last, int worker)
@@ -173,9 +178,9 @@ bool tt_integrator_advance(tt_integrator *integrator, const tt_system *from, con
     slots->outcome = (tt_outcome){.ending = TT_ARRIVED};
     slots->is_whole =
         from->star_count <= tt_default_tuning().few_stars && tt_fields_are_linear(&plan->fields);
-    slots->tuning =
-        tt_tuning_for((tt_accuracy){plan->eta, from->star_count, slots->is_whole, plan->is_direct,
-                                    plan->is_secular, plan->stars_evolve ? plan->span : 0});
+    slots->tuning = tt_tuning_for((tt_accuracy){
+        plan->eta, from->star_count, slots->is_whole, plan->is_direct, plan->is_secular,
+        plan->stars_evolve ? plan->span : 0, tt_system_even_count(from)});
     tt_system whole = {0};
     const bool ok =
         (!slots->is_whole || (tt_system_copy(&whole, from, err) && tt_system_unite(&whole, err))) &&

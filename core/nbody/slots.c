@@ -122,7 +122,7 @@ static void guess_scales(const tt_slots *slots, const tt_kdtree *tree, uint32_t 
             tuning->first_sphere * sqrt(distance2[count - 1]) * cbrt(tuning->neighbours / SAMPLED);
     state->regular_step =
         fmin(tuning->first_regular_step[0] * state->radius / sqrt(slots->particles.speed2),
-             tuning->first_regular_step[1] * slots->plan->span);
+             tuning->first_regular_step[1] * fmax(slots->plan->span, tuning->least_first_span));
 }
 
 /* A system holds steps as they would be at the default eta, so that a finer attempt at an interval

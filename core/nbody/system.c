@@ -23,6 +23,15 @@ double tt_system_mass(const tt_system *system)
     return mass;
 }
 
+double tt_system_even_count(const tt_system *system)
+{
+    const double mass = tt_system_mass(system);
+    double squares = 0;
+    for (size_t k = 0; k < system->count; k++)
+        squares += system->particle[k].mass * system->particle[k].mass;
+    return mass * mass / squares;
+}
+
 bool tt_system_append(tt_system *system, const tt_system_particle *particle, tt_error *err)
 {
     tt_system_particle copy = *particle;

@@ -33,6 +33,9 @@ bool tt_system_init(tt_system *system, const tt_star *stars, size_t count, doubl
 void tt_system_free(tt_system *system);
 double tt_system_mass(const tt_system *system);
 
+/* How many equal masses would be as grainy: the square of the sum, over the sum of the squares. */
+double tt_system_even_count(const tt_system *system);
+
 /* Replaces `copy`, which a failure leaves as it was. */
 bool tt_system_copy(tt_system *copy, const tt_system *system, tt_error *err);
 

@@ -45,13 +45,6 @@ static tt_hermite_tuning tune_hermite(tt_accuracy accuracy, double fine)
         /* Where pulls cancel, this part of one stands in for the sum, or the step would vanish. */
         .uncancelled = 0.1F,
 
-        /* Of the acceleration, for each cell: much more, and the energy would wander. With fewer
-         * stars, hardly a cell is far enough away. */
-        .multipole_tolerance =
-            accuracy.is_direct || stars <= 12000 ? 0 : (float)(2e-6 * fmin(fine * fine, 1)),
-        /* The noise that is discounted, over one cell's error. More would lengthen the steps. */
-        .multipole_noise = 2,
-
         /* A squared acceleration this many times that of its mean marks an encounter, in which the
          * regular corrector may move a star by this part of the pair's separation. */
         .jolt = 16,
@@ -81,6 +74,33 @@ static tt_hermite_tuning tune_hermite(tt_accuracy accuracy, double fine)
         /* Positions cannot tell apart what a shorter step would have to. */
         .lowest_level = 4,
     };
+}
+
+/* With fewer stars, a star's sum by multipoles costs more than its plain one. */
+enum { MOST_DIRECT = 3500 };
+
+/* A regular step is then cheap, and costs about the same at any number of stars. */
+static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
+{
+    tt_hermite_tuning tuning = tune_hermite(accuracy, fine);
+    /* The cells' errors make the energy wander, by some 7e-7 in ten time units. They cancel better
+     * among many stars, but beyond the limit little more time is gained. */
+    const double crowding = pow(fmax(accuracy.even_count / 8000, 1), 0.85);
+    tuning.multipole_tolerance = (float)(2e-6 * fmin(crowding, 6) * fmin(fine * fine, 1));
+    /* In a smooth orbit, the crackle would add about as much again to the criterion's divisor. */
+    tuning.snap_eta = (float)(0.8 * accuracy.eta);
+    /* A step may cross this part of the sphere's radius, at a squared speed that is the star's own
+     * and this part of the cluster's mean. */
+    tuning.crossing = (float)(0.25 * sqrt(fine));
+    tuning.others_speed2 = 0.5F;
+    /* With such steps, the energy drifts up if more are listed, and down if fewer are. */
+    tuning.reach = 0.65;
+    tuning.neighbours = 3 * TT_TILE - 6;
+    /* That limit is known before any step, so the first can be nearly as long. A short interval is
+     * no reason to start more cautiously. */
+    tuning.first_regular_step[0] = (float)(1.3 * sqrt(accuracy.eta));
+    tuning.least_first_span = 1;
+    return tuning;
 }
 
 static tt_secular_tuning tune_secular(double strict, double budget)
@@ -329,9 +349,11 @@ static tt_run_tuning tune_run(double fine)
 tt_tuning tt_tuning_for(tt_accuracy accuracy)
 {
     const double fine = accuracy.eta / TT_DEFAULT_ETA;
+    const bool by_multipoles = !accuracy.is_direct && accuracy.star_count > MOST_DIRECT;
     /* No more stars than `few_stars` are one subsystem, unless the tide is not linear. */
     return (tt_tuning){.few_stars = 8,
-                       .hermite = tune_hermite(accuracy, fine),
+                       .hermite = by_multipoles ? tune_for_multipoles(accuracy, fine)
+                                                : tune_hermite(accuracy, fine),
                        .subsystem = tune_subsystems(accuracy, fine),
                        .perturber = tune_perturbers(accuracy, fine),
                        .encounter = encounters,

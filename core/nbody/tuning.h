@@ -48,6 +48,7 @@ typedef struct {
     bool is_direct;        /* the regular force takes no multipoles */
     bool is_secular;       /* stable hierarchies may be averaged */
     double evolution_span; /* after which the stars evolve; 0 if they do not */
+    double even_count;     /* the square of the sum of the masses, over the sum of their squares */
 } tt_accuracy;
 
 tt_tuning tt_tuning_for(tt_accuracy accuracy);

@@ -28,18 +28,28 @@ static tt_star centre_of_mass(const tt_system *system)
     return centre;
 }
 
-/* Each block of points meets itself and those before it, which takes most pairs only once. */
+/* Multipoles then err by about 1e-8 of the energy, for their errors all but cancel in the sum. */
+static const double TOLERANCE = 1e-6;
+
+/* Without them, each block of points meets itself and those before it, which takes most pairs only
+ * once. */
 static bool sum_pairs(const tt_point *points, size_t count, tt_force *force, double *potential,
                       double *energy, tt_error *err)
 {
     enum { BLOCKS = 16, LEAST_BLOCK = 128 };
-    const size_t block = count / BLOCKS + LEAST_BLOCK;
+    const size_t block = count > force->most_direct ? count : count / BLOCKS + LEAST_BLOCK;
     for (size_t first = 0; first < count; first += block) {
         const tt_point *targets = points + first;
         const size_t size = tt_stretch_length(first, count, block);
         for (int is_own = first == 0; is_own <= 1; is_own++) {
-            if (!force->potentials(force, is_own ? targets : points, is_own ? size : first, targets,
-                                   size, potential, err))
+            const tt_potential_request request = {is_own ? targets : points,
+                                                  is_own ? size : first,
+                                                  targets,
+                                                  size,
+                                                  potential,
+                                                  TOLERANCE,
+                                                  is_own};
+            if (!force->potentials(force, &request, err))
                 return false;
             for (size_t i = 0; i < size; i++)
                 *energy -= targets[i].mass * potential[i] / (1 + is_own);
@@ -60,11 +70,16 @@ static bool potential_energy(const tt_system *system, tt_force *force, double *e
               TT_ALLOCATE(potential, count, err);
     if (ok)
         tt_system_list(system, stars);
-    for (uint32_t k = 0, i = 0; ok && k < system->count; k++)
-        for (int member = 0; member < tt_system_star_count(&system->particle[k]); member++, i++) {
-            points[i] = (tt_point){.mass = stars[i].m, .tag = k};
+    for (size_t k = 0, first = 0, last; ok && k < system->count; k++, first = last) {
+        last = first + (size_t)tt_system_star_count(&system->particle[k]);
+        double size2 = 0;
+        for (size_t i = first + 1; i < last; i++)
+            size2 = fmax(size2, tt_distance2(stars[i].x, stars[first].x));
+        for (size_t i = first; i < last; i++) {
+            points[i] = (tt_point){.mass = stars[i].m, (uint32_t)k, (float)(2 * sqrt(size2))};
             tt_copy(stars[i].x, points[i].x);
         }
+    }
     ok = ok && sum_pairs(points, count, force, potential, energy, err);
     free(potential);
     free(points);

@@ -33,7 +33,8 @@ bool tt_intervals_open(tt_intervals *intervals, tt_run *run, tt_error *err)
     if (run->galaxy)
         tt_full_force_init(&intervals->full_force, run->galaxy, &intervals->tide);
     intervals->integrator =
-        tt_integrator_create(state->system.star_count, state->stars.count, &run->machine, err);
+        tt_integrator_create(state->system.star_count, state->stars.count,
+                             state->settings.is_direct != 0, &run->machine, err);
     return intervals->integrator &&
            (!tt_run_collides(run) || TT_ALLOCATE(intervals->radius, state->stars.count, err));
 }

@@ -23,7 +23,6 @@ enum { CHAINS = 12, TURNS = 1 << 20 };
 static tt_source sources[STARS];
 static tt_tile tiles[TILES];
 static uint32_t lists[STARS][NEIGHBOURS];
-static uint16_t far_bits[ACTIVE][TILES];
 static float elapsed[TT_STAMPS];
 static volatile float unknown = 0.5F, kept;
 
@@ -79,18 +78,15 @@ static workload *const peaks[TT_ISA_COUNT] = {TT_ISA_TABLE(peak)};
 /* Every tile is summed star by star. */
 static double regular_pairs(const tt_sums *sums)
 {
-    static tt_probe probes[ACTIVE];
-    static uint16_t all_open[TILES]; /* ample: the kernel reads several words at once */
-    memset(all_open, 0xff, sizeof all_open);
-    for (size_t p = 0; p < ACTIVE; p++) {
-        probes[p] =
-            (tt_probe){.radius2 = 0.01F, .reach = 0.01F, .far = far_bits[p], .open = all_open};
-        for (int k = 0; k < 3; k++) {
-            probes[p].x[k] = tiles[p].x[k][0];
-            probes[p].v[k] = tiles[p].v[k][0];
+    enum { IN_CACHE = 32 };
+    uint32_t all[IN_CACHE];
+    for (uint32_t t = 0; t < IN_CACHE; t++)
+        all[t] = t;
+    for (size_t first = 0; first < TILES; first += IN_CACHE)
+        for (size_t p = 0; p < ACTIVE; p++) {
+            tt_probe probe = {.x = {(float)p / ACTIVE}, .radius2 = 0.01F, .reach = 0.01F};
+            sums->regular(tiles + first, all, IN_CACHE, 0, &probe);
         }
-    }
-    sums->regular(tiles, TILES, probes, ACTIVE);
     return (double)STARS * ACTIVE;
 }
 
@@ -99,7 +95,7 @@ static double neighbour_pairs(const tt_sums *sums)
 {
     double x[3], v[3], a[3], jerk[3];
     for (size_t i = 0; i < STARS; i++) {
-        tt_source_predict(&sources[i], elapsed[0], x, v);
+        tt_source_predict(&sources[i], elapsed[TT_TOP_LEVEL], x, v);
         sums->irregular(sources, lists[i], NEIGHBOURS, elapsed, x, v, a, jerk);
     }
     return (double)STARS * NEIGHBOURS;
@@ -125,19 +121,19 @@ static void make_stars(void)
         double draw[12];
         for (int k = 0; k < 12; k++)
             draw[k] = 2 * drand48() - 1;
-        tt_source_set(&sources[i], draw, draw + 3, draw + 6, draw + 9, 0);
+        tt_source_set(&sources[i], draw, draw + 3, draw + 6, draw + 9, TT_TOP_LEVEL);
         sources[i].mass = 1.0F / STARS;
         for (int k = 0; k < NEIGHBOURS; k++)
             lists[i][k] = (i + 1 + (uint32_t)(drand48() * (STARS - 1))) % STARS;
     }
-    elapsed[0] = 1e-3F;
+    elapsed[TT_TOP_LEVEL] = 1e-3F;
     const tt_force_request request = {
         .sources = sources, .source_count = STARS, .elapsed = elapsed, .heavy_mass = 1};
     for (uint32_t t = 0; t < TILES; t++) {
         uint32_t index[TT_TILE];
         for (uint32_t k = 0; k < TT_TILE; k++)
             index[k] = t * TT_TILE + k;
-        tt_sums_for(TT_ISA_PORTABLE)->predict(&request, index, &tiles[t]);
+        tt_sums_for(TT_ISA_PORTABLE)->predict(&request, sources, index, TT_TILE, &tiles[t]);
     }
 }
 

@@ -7,12 +7,14 @@
 #include "../lib/tap.h"
 #include "base/vec3.h"
 #include "force/cpu.h"
+#include "force/cuda.h"
 #include "sample.h"
 
 enum { CAPACITY = 400, CHANGES_PER_PARTICLE = 10, FEWEST_STARS = 1024 };
 
 /* About what a run allows, so that the processor may take distant cells by their multipoles. */
-#define TOLERANCE 2e-6F
+#define TOLERANCE 5e-6F
+#define BETWEEN_REQUESTS 1e-3
 
 /* Seconds for one request. The first is not timed, since it sends all the stars. */
 static double time_request(sample *cluster, tt_force *force, double patience)
@@ -24,6 +26,7 @@ static double time_request(sample *cluster, tt_force *force, double patience)
     const double start = omp_get_wtime();
     size_t rounds = 0;
     do {
+        cluster->request.time += BETWEEN_REQUESTS;
         tap_require(sample_forces(cluster, force, &err), &err);
         rounds++;
     } while (omp_get_wtime() - start < patience);
@@ -58,8 +61,8 @@ static bool compare_all(tt_team *team, void *context, tt_error *err)
         const double patience = most_stars > FEWEST_STARS ? 0.3 : 0;
         for (size_t stars = FEWEST_STARS; stars <= most_stars; stars *= 4) {
             compare(card, cpu, stars, 50, patience);
-            compare(card, cpu, stars, stars / 4 < TT_MOST_ACTIVE ? stars / 4 : TT_MOST_ACTIVE,
-                    patience);
+            compare(card, cpu, stars,
+                    stars / 4 < TT_CARD_MOST_ACTIVE ? stars / 4 : TT_CARD_MOST_ACTIVE, patience);
         }
         cpu->close(cpu);
     }

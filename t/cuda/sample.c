@@ -32,7 +32,8 @@ static void place_star(sample *cluster, size_t i)
     const float mass = (i % HEAVY_EVERY == 7 ? 4.0F : 1.0F) / (float)cluster->plan.count;
     tt_source_set(&cluster->sources[i], x, v, a, jerk, (int)(tt_random_bits(random) % TT_STAMPS));
     cluster->sources[i].mass = mass;
-    cluster->points[i] = (tt_point){{x[0], x[1], x[2]}, i % 9 == 4 ? -mass : mass, (uint32_t)i};
+    cluster->points[i] =
+        (tt_point){{x[0], x[1], x[2]}, i % 9 == 4 ? -mass : mass, .tag = (uint32_t)i};
 }
 
 sample *sample_create(sample_plan plan)
@@ -115,8 +116,10 @@ bool sample_forces(sample *cluster, tt_force *force, tt_error *err)
 
 bool sample_potentials(sample *cluster, tt_force *force, tt_error *err)
 {
-    return force->potentials(force, cluster->points, cluster->plan.count, cluster->targets,
-                             cluster->plan.active_count, cluster->potential, err);
+    const tt_potential_request request = {cluster->points, cluster->plan.count, cluster->targets,
+                                          cluster->plan.active_count,
+                                          .potential = cluster->potential};
+    return force->potentials(force, &request, err);
 }
 
 tt_force *open_card_or_skip(size_t stars)
