@@ -171,16 +171,21 @@ HOT void detrace(octupole_lanes *to, const floats *multipoles)
     to->o.xyz = 7.5F * odd[1];
 }
 
-/* M2P, for cells at d that move at w. `inverse` is 1 / r, or 0 to leave one out. The jerk is the
- * monopole's: its error all but cancels between the two steps that share it. */
-HOT void add_octupoles(pull_lanes *sum, const octupole_lanes *cell, const floats d[3],
-                       const floats w[3], floats inverse)
+/* The jerk of cells at d that move at w, by their monopoles. Its error all but cancels between the
+ * two steps that share it. `inverse` is 1 / r, or 0 to leave one out. */
+HOT void add_monopole_jerks(floats jerk[3], floats mass, const floats d[3], const floats w[3],
+                            floats inverse)
+{
+    const floats inverse2 = inverse * inverse, strength = mass * inverse * inverse2;
+    const floats closing = -3 * inverse2 * dot_lanes(d, w);
+    AXES jerk[c] += strength * (w[c] + closing * d[c]);
+}
+
+/* M2P, likewise. */
+HOT void add_octupoles(floats a[3], const octupole_lanes *cell, const floats d[3], floats inverse)
 {
     const floats n[3] = {d[0] * inverse, d[1] * inverse, d[2] * inverse};
     const floats inverse2 = inverse * inverse, monopole = cell->mass * inverse2;
-    const floats strength = monopole * inverse, closing = -3 * dot_lanes(n, w);
-    AXES sum->jerk[c] += strength * (w[c] + closing * n[c]);
-
     const floats zz = n[2] * n[2], xx = n[0] * n[0] - zz, yy = n[1] * n[1] - zz;
     const floats xy = (n[0] + n[0]) * n[1], xz = (n[0] + n[0]) * n[2], yz = (n[1] + n[1]) * n[2];
     const floats onn[3] = {cell->o.xxx * xx + cell->o.xyy * yy + cell->o.xxy * xy +
@@ -197,7 +202,7 @@ HOT void add_octupoles(pull_lanes *sum, const octupole_lanes *cell, const floats
     const floats inverse4 = inverse2 * inverse2;
     const floats along =
         monopole + inverse4 * ((7.0F / 3) * dot_lanes(n, across) + (1.0F / 3) * dot_lanes(n, qn));
-    AXES sum->a[c] += along * n[c] - inverse4 * across[c];
+    AXES a[c] = a[c] + along * n[c] - inverse4 * across[c];
 }
 
 #endif

@@ -206,9 +206,12 @@ HOT void transpose_quads(floats q[4])
 HOT void load_quads(const float *rows, const uint32_t *index, floats quads[ROW])
 {
     UNROLLED
-    for (size_t k = 0; k < ROW; k++)
-        quads[k] = _mm256_loadu2_m128(rows + (size_t)index[k % 4 + 4] * ROW + k / 4 * 4,
-                                      rows + (size_t)index[k % 4] * ROW + k / 4 * 4);
+    for (size_t k = 0; k < 4; k++) {
+        const float *low = rows + (size_t)index[k] * ROW, *high = rows + (size_t)index[k + 4] * ROW;
+        UNROLLED
+        for (size_t q = 0; q < ROW; q += 4)
+            quads[q + k] = _mm256_loadu2_m128(high + q, low + q);
+    }
 }
 
 #else

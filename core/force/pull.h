@@ -46,6 +46,9 @@ HOT star_lanes predict_lanes(const tt_source *sources, const uint32_t *index, co
     return now;
 }
 
+/* Newton's step for 1 / r^3 takes an operation less if it may leave this factor in. */
+#define SHORTFALL (5.0F / 3 - 1)
+
 /* m / r^3, and -3 d.w / r^2. */
 typedef struct {
     floats strength, closing;

@@ -30,9 +30,6 @@ static void predict(const tt_force_request *request, const tt_source *origin,
 
 enum { PARTS = TT_TILE / LANES };
 
-/* Newton's step for 1 / r^3 takes an operation less if it may leave this factor in. */
-#define SHORTFALL (5.0F / 3 - 1)
-
 #define EACH UNROLLED for (int n = 0; n < count; n++)
 
 /* Adds SHORTFALL times the pull of one or two parts of tiles. A pair's work is one long chain, so

@@ -4,9 +4,9 @@
 
 #include "force/cells.h"
 
-/* The most i-particles of one walk, and the tiles that a worker keeps: half a second-level cache.
+/* The most i-particles of one walk, and the tiles that a worker keeps.
  */
-enum { TT_MOST_WALKERS = 512, TT_KEPT_TILES = 448 };
+enum { TT_MOST_WALKERS = 512, TT_KEPT_TILES = 1024 };
 
 /* One worker's space. What it holds from earlier walks changes no result. */
 typedef struct {

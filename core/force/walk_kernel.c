@@ -20,6 +20,9 @@ enum { NEAR_AT_ONCE = TT_MOST_TILES };
 #define WIDEST_EXPANSION 0.85F
 #define WIDEST_OCTUPOLE 0.6F
 
+/* Likewise of a tile, for its monopole to give the jerk while its stars give the force. */
+#define WIDEST_JERK 0.37F
+
 /* Fitted to the errors of expansions: the part of a cell's rms radius that adds to a group's; the
  * cell's first multipole left out, over its hexadecapole times the radii; and how many times the
  * tolerance the sum may be, since few of a group lie at its edge. */
@@ -196,41 +199,74 @@ static void load_octupoles(const tt_cells *cells, const uint32_t *list, size_t c
     }
 }
 
-/* Adds the pull of the cells that will do, and lists the tiles that will not. */
-static size_t take_octupoles(const octupole_lanes *cell, size_t count, float allowed,
-                             tt_probe *probe, uint32_t *opened)
+typedef struct {
+    uint32_t tile[NEAR_AT_ONCE + LANES];
+    size_t count;
+} tile_list;
+
+/* Adds the pull of the cells that will do. The other tiles are listed: as `close` if they may hold
+ * neighbours, and as `rough` if they have given their jerk, but their force needs each star. */
+static void take_octupoles(const octupole_lanes *cell, size_t count, float allowed, tt_probe *probe,
+                           tile_list *close, tile_list *rough)
 {
     const tt_probe at = *probe;
     floats inverses[NEAR_AT_ONCE / LANES];
-    size_t opened_count = 0;
-    for (size_t k = 0; k * LANES < count; k++) {
-        floats d[3];
-        AXES d[c] = cell[k].x[c] - at.x[c];
-        const floats r2 = dot_lanes(d, d), inverse = refined_inverse_root(r2), r = r2 * inverse;
-        const truths will_do = is_clear(r - cell[k].radius, cell[k].top_speed, cell[k].weight,
-                                        at.radius2, at.reach, at.speed) &
-                               suits_octupole(r, cell[k].radius, cell[k].hexadecapole, allowed);
-        inverses[k] = only_where(cell[k].is_cell | (cell[k].is_tile & will_do), inverse);
-        opened_count += append_where(opened + opened_count, cell[k].first_tile,
-                                     truth_bits(cell[k].is_tile & ~will_do));
-    }
     pull_lanes sum = {0};
+    size_t close_count = 0, rough_count = 0;
     for (size_t k = 0; k * LANES < count; k++) {
         floats d[3], w[3];
         AXES d[c] = cell[k].x[c] - at.x[c], w[c] = cell[k].v[c] - at.v[c];
-        add_octupoles(&sum, &cell[k], d, w, inverses[k]);
+        const floats r2 = dot_lanes(d, d), inverse = refined_inverse_root(r2), r = r2 * inverse;
+        const truths will_do = suits_octupole(r, cell[k].radius, cell[k].hexadecapole, allowed);
+        const truths is_apart = cell[k].is_tile &
+                                (will_do | below(cell[k].radius, WIDEST_JERK * r)) &
+                                is_clear(r - cell[k].radius, cell[k].top_speed, cell[k].weight,
+                                         at.radius2, at.reach, at.speed);
+        add_monopole_jerks(sum.jerk, cell[k].mass, d, w,
+                           only_where(cell[k].is_cell | is_apart, inverse));
+        inverses[k] = only_where(cell[k].is_cell | (is_apart & will_do), inverse);
+        close_count += append_where(close->tile + close_count, cell[k].first_tile,
+                                    truth_bits(cell[k].is_tile & (truths)~is_apart));
+        rough_count += append_where(rough->tile + rough_count, cell[k].first_tile,
+                                    truth_bits(is_apart & (truths)~will_do));
+    }
+    for (size_t k = 0; k * LANES < count; k++) {
+        floats d[3];
+        AXES d[c] = cell[k].x[c] - at.x[c];
+        add_octupoles(sum.a, &cell[k], d, inverses[k]);
     }
     add_to_probe(probe, &sum, 1);
-    return opened_count;
+    close->count = close_count;
+    rough->count = rough_count;
+}
+
+static void add_forces(const tt_tile *tiles, const tile_list *list, tt_probe *probe)
+{
+    const float x[3] = {probe->x[0], probe->x[1], probe->x[2]};
+    pull_lanes sum = {0};
+    for (size_t k = 0; k < list->count; k++) {
+        const tt_tile *tile = &tiles[list->tile[k]];
+        UNROLLED
+        for (int first = 0; first < TT_TILE; first += LANES) {
+            floats d[3];
+            AXES d[c] = LANES_AT(tile->x[c], first) - x[c];
+            const floats r2 = dot_lanes(d, d), rough = rough_inverse_root(r2),
+                         inverse2 = rough * rough;
+            const floats strength = (LANES_AT(tile->mass, first) * rough) * inverse2 *
+                                    ((SHORTFALL + 1) - r2 * inverse2);
+            AXES sum.a[c] += strength * d[c];
+        }
+    }
+    add_to_probe(probe, &sum, 1.0 / SHORTFALL);
 }
 
 /* Replaces tiles' numbers by their places in the worker's space. */
-static void fetch_tiles(const walk *w, uint32_t *tiles, size_t count)
+static void fetch_tiles(const walk *w, tile_list *list)
 {
     tt_walk_space *space = w->space;
-    if (space->tile_count + count > TT_KEPT_TILES)
+    if (space->tile_count + list->count > TT_KEPT_TILES)
         space->tile_count = 0;
-    for (uint32_t *tile = tiles; tile < tiles + count; tile++) {
+    for (uint32_t *tile = list->tile; tile < list->tile + list->count; tile++) {
         uint32_t at = space->kept_at[*tile];
         if (at >= space->tile_count || space->number[at] != *tile) {
             at = space->kept_at[*tile] = (uint32_t)space->tile_count++;
@@ -245,17 +281,21 @@ static void take_near(const walk *w, const group *g, const cell_list *near)
 {
     const float allowed = w->request->tolerance * near->pull;
     octupole_lanes cell[NEAR_AT_ONCE / LANES];
-    uint32_t opened[NEAR_AT_ONCE + LANES];
+    tile_list close, rough;
     pad_list(near->cell, near->count);
     for (size_t first = 0; first < near->count; first += NEAR_AT_ONCE) {
         const size_t size = tt_stretch_length(first, near->count, NEAR_AT_ONCE);
         load_octupoles(w->cells, near->cell + first, size, cell);
         for (size_t k = 0; k < g->count; k++) {
             tt_probe *probe = &w->space->probe[g->spot[k].index];
-            const size_t count = take_octupoles(cell, size, allowed, probe, opened);
-            fetch_tiles(w, opened, count);
-            if (count)
-                w->sums->regular(w->space->tile, opened, count, w->request->capacity, probe);
+            take_octupoles(cell, size, allowed, probe, &close, &rough);
+            fetch_tiles(w, &close);
+            if (close.count)
+                w->sums->regular(w->space->tile, close.tile, close.count, w->request->capacity,
+                                 probe);
+            fetch_tiles(w, &rough);
+            if (rough.count)
+                add_forces(w->space->tile, &rough, probe);
         }
     }
 }

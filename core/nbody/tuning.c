@@ -83,10 +83,10 @@ enum { MOST_DIRECT = 3500 };
 static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
 {
     tt_hermite_tuning tuning = tune_hermite(accuracy, fine);
-    /* The cells' errors make the energy wander, by some 7e-7 in ten time units. They cancel better
+    /* The cells' errors make the energy wander, by some 6e-7 in ten time units. They cancel better
      * among many stars, but beyond the limit little more time is gained. */
-    const double crowding = pow(fmax(accuracy.even_count / 8000, 1), 0.85);
-    tuning.multipole_tolerance = (float)(2e-6 * fmin(crowding, 6) * fmin(fine * fine, 1));
+    tuning.multipole_tolerance =
+        (float)(1.5e-10 * fmin(fmax(accuracy.even_count, 1e4), 8e4) * fmin(fine * fine, 1));
     /* In a smooth orbit, the crackle would add about as much again to the criterion's divisor. */
     tuning.snap_eta = (float)(0.8 * accuracy.eta);
     /* A step may cross this part of the sphere's radius, at a squared speed that is the star's own

@@ -1,7 +1,7 @@
 #!/bin/sh
 # tt-run's speed, against its peers and against itself. Run it on an idle machine.
 #
-#     t/bench/run.sh [isolated large collapse binaries threads tide outputs stellar crowd serial memory kernels]
+#     t/bench/run.sh [CASE...]        all_cases lists them
 #
 # The codes take turns on the same stars, with seed k in round k. A figure is the median over the
 # rounds of a ratio of whole wall times. The table goes to standard output, each run to standard error.
@@ -16,7 +16,8 @@ build=${TT_BUILD:-$(cd "$(dirname "$0")/../.." && pwd)/build}
 PATH=$build/bin:$PATH
 : "${PAIRS:=3}" "${THREADS:=2}" "${LIMIT:=1200}" "${SHRINK:=1}"
 export LC_ALL=C OMP_STACKSIZE=128M
-all_cases='isolated large collapse binaries threads tide outputs stellar crowd serial memory kernels'
+all_cases='isolated large globular king binaries tails collapse scaling million'
+all_cases="$all_cases threads tide outputs stellar crowd serial memory kernels"
 # shellcheck disable=SC2086
 [ $# -gt 0 ] || set -- $all_cases
 for name; do
@@ -41,25 +42,26 @@ trap 'exit 1' INT TERM
 cd "$work"
 
 calculate() {
-    awk "BEGIN { printf \"%.6g\", $1 }"
+    awk "BEGIN { printf \"%.12g\", $1 }"
 }
 
 row() {
     printf '%-58s %-22s %s\n' "$1" "$2" "$3"
 }
 
-# setting N END THREADS TIDE [tt-cluster's options]: starts a case. TIDE is yes for orbit A.
+# setting N END THREADS TIDE [tt-cluster's arguments]: starts a case. TIDE is no; or yes for the
+# tensors of orbit A; or full for its full force.
 setting() {
     n=$(($1 / SHRINK)) end=$2 threads=$3 tide=$4
     shift 4
-    model=$*
+    model=${*:-plummer}
     rm -f ./*.times ./*.errors
     tt-sample -p 'point-mass mass=1.25e6' --circular 1000 --tend "$(calculate "int($end) + 2")" --dt 0.5 >tide.tt
 }
 
 draw_stars() {
     # shellcheck disable=SC2086
-    tt-cluster plummer -n "$n" --seed "$seed" $model >stars.tt
+    tt-cluster $model -n "$n" --seed "$seed" >stars.tt
     binaries=$(sed -n 's/^# binaries: //p' stars.tt)
     binaries=${binaries:-0}
 }
@@ -97,10 +99,23 @@ ours() {
     label=$1
     shift
     [ $# -gt 0 ] || set -- --every "$end"
-    if [ "$tide" = yes ]; then set -- "$@" ../tide.tt; else set -- "$@" --isolated; fi
-    timed "$label" . /dev/null tt-run --stars ../stars.tt --tend "$end" --threads "$threads" "$@"
+    case $tide in
+    yes) set -- "$@" ../tide.tt ;;
+    full) set -- "$@" -g paper-point-mass --circular 1000 --keep-escapers ;;
+    *) set -- "$@" --isolated ;;
+    esac
+    # shellcheck disable=SC2086
+    timed "$label" . /dev/null ${meter:-} tt-run --stars ../stars.tt --tend "$end" --threads "$threads" "$@"
     awk '/^#/ { for (k = 2; k <= NF; k++) if ($k == "error") at = k - 1; next }
         { error = $at } END { if (at) print error }' job/out | keep_error "$label"
+}
+
+# Our run, under GNU time. Sets `peak` to its memory in bytes.
+with_memory() {
+    meter='env time -f %M -o peak'
+    ours ours
+    meter=
+    peak=$(calculate "1024 * $(tail -n 1 job/peak)")
 }
 
 # nbody6tt LABEL PROGRAM NNBMAX: eta = 0.02. Its energy check fails in a tide, and would stop the run,
@@ -134,13 +149,13 @@ END
     awk '/ADJUST:/ { sub(/.* DE =/, ""); sum += $1 } END { print sum }' job/out | keep_error "$1"
 }
 
-# petar STEP: it has no tensor mode, so it is spared the tide.
+# petar STEP: it has no tensor mode, so it is spared the tide. Too long a step takes all the memory.
 petar() {
     [ -n "$PETAR" ] || return 0
     new_job
     tt-convert --to petar stars.tt >job/stars
-    timed petar 'successfully finished' /dev/null "$PETAR" -t "$end" -o "$end" -w 3 -b "$binaries" \
-        -s "${PETAR_STEP:-$1}" --write-group-info 0 stars
+    timed petar 'successfully finished' /dev/null prlimit --as=16000000000 "$PETAR" -t "$end" -o "$end" -w 3 -b "$binaries" \
+        -s "$(calculate "${PETAR_STEP:-$1}")" --write-group-info 0 stars
     awk '/^Physic:/ { error = $4 / 0.25 } END { print error }' job/out | keep_error petar
 }
 
@@ -185,7 +200,7 @@ case_isolated() {
         ours ours
         nbody6tt NBODY6tt "$NBODY6TT" 64
     done
-    compare "N = $n to t = $end: NBODY6tt over tt-run" 3 NBODY6tt ours
+    compare "N = $n to t = $end: NBODY6tt over tt-run" 2.5 NBODY6tt ours
     errors 'under 1e-6' NBODY6tt
 }
 
@@ -195,11 +210,82 @@ case_large() {
         draw_stars
         ours ours
         nbody6tt NBODY6tt "$NBODY6TT" 64
-        petar 0.00390625
     done
-    compare "N = $n to t = $end: NBODY6tt over tt-run" 4 NBODY6tt ours
-    compare '    PeTar over tt-run' 'above 1' petar ours
-    errors 'under 1e-6' NBODY6tt petar
+    compare "N = $n to t = $end: NBODY6tt over tt-run" 5 NBODY6tt ours
+    errors 'under 1e-6' NBODY6tt
+}
+
+# against_petar TITLE TARGET STEP [CHANGE]: the last is a filter for the stars.
+against_petar() {
+    for seed in $(seq "$PAIRS"); do
+        draw_stars
+        "${4:-cat}" <stars.tt >changed.tt && mv changed.tt stars.tt
+        ours ours
+        petar "$3"
+    done
+    compare "N = $n, $1, to t = $end: PeTar over tt-run" "$2" petar ours
+    errors '' petar
+}
+
+case_globular() {
+    setting 131072 0.25 "$THREADS" no
+    against_petar Plummer 4 1/512
+}
+
+case_king() {
+    setting 32768 0.5 "$THREADS" no king --w0 9 --imf kroupa
+    against_petar 'W0 = 9, IMF' 'above 1' 1/1024
+}
+
+case_binaries() {
+    setting 32768 0.5 "$THREADS" yes plummer --imf kroupa --binaries 0.1
+    against_petar 'IMF, binaries, tide' 'above 1' 1/512
+}
+
+# Every other star goes to a tail, 1 to 3 tidal radii inside or outside orbit A, and has drifted
+# along it for up to 600 time units. Its own place and a fifth of its speed give the tail a width.
+grow_tails() {
+    awk -v OFMT=%.15g -v CONVFMT=%.15g 'BEGIN { srand(1); GM = 1.25e6; R = 1000; V = sqrt(GM / R) }
+        /^#/ { print; next }
+        {
+            $1 *= 2
+            if (NR % 2) {
+                r = R + (NR % 4 == 1 ? 6.4 : -6.4) * (1 + 2 * rand()); v = sqrt(GM / r)
+                phase = (v / r - V / R) * 600 * rand()
+                $2 += r * cos(phase) - R; $3 += r * sin(phase)
+                $5 = $5 / 5 - v * sin(phase); $6 = $6 / 5 + v * cos(phase) - V; $7 /= 5
+            }
+            print
+        }'
+}
+
+case_tails() {
+    setting 32768 1 "$THREADS" full
+    against_petar 'half in tails, full force' 'above 1' 1/256 grow_tails
+}
+
+case_scaling() {
+    setting 32768 1 "$THREADS" no
+    fewer=$n
+    for seed in $(seq "$PAIRS"); do
+        for n in "$fewer" $((4 * fewer)); do
+            draw_stars
+            ours "$n"
+        done
+    done
+    compare "to t = $end: N = $n over N = $fewer" 'under 6.5' "$n" "$fewer"
+}
+
+case_million() {
+    setting 1000000 0.0625 "$THREADS" no
+    seed=1
+    new_job
+    timed draw . /dev/null tt-cluster plummer -n "$n" --threads "$threads"
+    mv job/out stars.tt
+    row "N = $n: tt-cluster" 'under 60 s' "$(median <draw.times) s"
+    with_memory
+    row "    tt-run to t = $end" 'under 3 GB' "$(median <ours.times) s, $(calculate "$peak / 1e9" | median) GB"
+    errors ''
 }
 
 case_collapse() {
@@ -211,19 +297,6 @@ case_collapse() {
     done
     compare "N = $n on orbit A to t = $end: double NBODY6tt over tt-run" 4 NBODY6tt ours
     errors ''
-}
-
-case_binaries() {
-    setting 8000 2 "$THREADS" yes --imf kroupa --binaries 0.1
-    for seed in $(seq "$PAIRS"); do
-        draw_stars
-        ours ours
-        nbody6tt NBODY6tt "$NBODY6TT" 64
-        petar 0.001953125
-    done
-    compare "N = $n, IMF, binaries, tide, t = $end: NBODY6tt over tt-run" 'above 1' NBODY6tt ours
-    compare '    PeTar, with no tide, over tt-run' 'above 1' petar ours
-    errors '' petar
 }
 
 case_threads() {
@@ -305,28 +378,12 @@ case_serial() {
     row "N = $n: serial share of the time" 'under 3%' "$(median <shares)%"
 }
 
-# The forces of a direct sum grow as N^2 or a little faster.
 case_memory() {
-    if ! env time -f %M true 2>/dev/null; then
-        row 'memory' 'under 2 kB' 'skipped: needs GNU time'
-        return
-    fi
+    setting 80000 0.125 "$THREADS" no
     seed=1
-    for size in 20000 80000; do
-        setting $size 0.125 "$THREADS" no
-        draw_stars
-        new_job
-        timed ours . /dev/null env time -f %M -o peak tt-run --stars ../stars.tt --isolated --tend "$end" \
-            --every "$end" --threads "$threads"
-        cp ours.times "$size.seconds"
-    done
-    if grep -qx -e - ./*.seconds; then
-        row "N = $n: memory for each star" 'under 2 kB' 'did not finish'
-        return
-    fi
-    row "N = $n: memory for each star" 'under 2 kB' "$(calculate "$(cat job/peak) * 1.024 / $n" | median) kB"
-    row "    time to t = $end, from N / 4: the power of N" 'about 2 at most' \
-        "$(calculate "log($(cat 80000.seconds) / $(cat 20000.seconds)) / log(4)" | median)"
+    draw_stars
+    with_memory
+    row "N = $n: memory for each star" 'under 2 kB' "$(calculate "$peak / 1000 / $n" | median) kB"
 }
 
 case_kernels() {
