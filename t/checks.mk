@@ -11,9 +11,10 @@
 # make bench [T=run]       speed, in minutes
 # make validate            whole N-body experiments, in hours
 # make validate-stellar    those with stellar evolution
+# make validate-multipoles relaxation and conserved quantities, against plain sums
 
 .PHONY: test-programs check check-sanitize check-clang check-neon check-install check-slurm
-.PHONY: sanitized-programs lint format bench validate validate-stellar
+.PHONY: sanitized-programs lint format bench validate validate-stellar validate-multipoles
 
 programs = $(patsubst %.c,$(BUILD)/%,$(wildcard $(1)))
 chosen = $(filter $(BUILD)/$(1)/$(T)% $(1)/$(T)%,$(2))
@@ -83,6 +84,9 @@ validate: all $(call programs,t/helpers/*.c)
 
 validate-stellar: all
 	@$(TEST_ENVIRONMENT) sh t/validate/run.sh --stellar
+
+validate-multipoles: all
+	@$(TEST_ENVIRONMENT) sh t/validate/multipoles.sh
 
 # Each check that passes leaves a stamp, named after the file and the checker.
 FILES ?= $(shell find .ci core cuda man potentials share t tools -type f ! -path '*/out/*' 2>/dev/null)

@@ -1,3 +1,6 @@
+/* For madvise. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+
 #include "base/fail.h"
 
 #include <stdarg.h>
@@ -5,8 +8,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, FIRST_CAPACITY = 16 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, FIRST_CAPACITY = 16 };
 
 void tt_error_set(tt_error *err, tt_status status, const char *format, ...)
 {
@@ -38,11 +42,17 @@ static bool out_of_memory(size_t count, size_t size, tt_error *err)
 void *tt_allocate(size_t count, size_t size, tt_error *err)
 {
     void *memory = NULL;
+    const bool is_huge = count * size >= HUGE_PAGE;
     if ((size != 0 && count > (SIZE_MAX - 1) / size) ||
-        posix_memalign(&memory, CACHE_LINE, count * size + 1) != 0) {
+        posix_memalign(&memory, is_huge ? HUGE_PAGE : CACHE_LINE, count * size + 1) != 0) {
         out_of_memory(count, size, err);
         return NULL;
     }
+#if defined(MADV_HUGEPAGE)
+    /* A star's neighbours lie on more small pages than a processor remembers. It is only advice. */
+    if (is_huge)
+        (void)madvise(memory, count * size, MADV_HUGEPAGE);
+#endif
     return memset(memory, 0, count * size);
 }
 

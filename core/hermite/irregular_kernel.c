@@ -97,6 +97,14 @@ HOT void correct(const tt_particles *particles, size_t place, list_force force, 
     stage(particles, place, a_regular);
 }
 
+HOT void prefetch_neighbours(const tt_particles *particles, uint32_t slot)
+{
+    const uint32_t *list = tt_particles_list(particles, slot);
+    /* The usual number, since a branch on the true one would be guessed wrong. */
+    for (size_t k = 0; k < (size_t)particles->tuning->neighbours; k++)
+        __builtin_prefetch(&particles->source[list[k]]);
+}
+
 /* Forces for a few particles come first, so that their correctors' long chains can overlap. */
 static uint64_t step(const tt_particles *particles, size_t first, size_t last)
 {
@@ -109,8 +117,11 @@ static uint64_t step(const tt_particles *particles, size_t first, size_t last)
         const size_t count = last - first < TOGETHER ? last - first : TOGETHER;
         list_force forces[TOGETHER];
         for (size_t k = 0; k < count; k++) {
-            if (first + k + 2 < particles->scheduler.active_count)
-                prefetch_particle(particles, entry[first + k + 2].slot);
+            if (first + k + 3 < particles->scheduler.active_count)
+                prefetch_particle(particles, entry[first + k + 3].slot);
+            if (particles->slot_count > TT_CACHED_STARS &&
+                first + k + 1 < particles->scheduler.active_count)
+                prefetch_neighbours(particles, entry[first + k + 1].slot);
             pairs += particles->hot[entry[first + k].slot].neighbour_count;
             forces[k] = irregular_force(particles, entry[first + k].slot);
         }

@@ -1,11 +1,34 @@
 #include "hermite/scheduler.h"
 
+/* A block with this share of the particles is put roughly in the order of its slots. */
+enum { LARGE_SHARE = 4, BUCKETS = 1024 };
+
+/* Slots follow the stars' places, so particles that step in the order of their slots find each
+ * other's neighbours in the cache. Sorting by level shuffles that order a little each time. */
+static void sort_by_slot(tt_scheduler *scheduler)
+{
+    uint32_t next[BUCKETS + 1] = {0}, top = 0;
+    const tt_entry *end = scheduler->entry + scheduler->active_count;
+    for (const tt_entry *entry = scheduler->entry; entry < end; entry++)
+        top |= entry->slot;
+    const int shift = 32 - __builtin_clz(top / BUCKETS | 1);
+    for (const tt_entry *entry = scheduler->entry; entry < end; entry++)
+        next[(entry->slot >> shift) + 1]++;
+    for (int k = 1; k < BUCKETS; k++)
+        next[k] += next[k - 1];
+    for (const tt_entry *entry = scheduler->entry; entry < end; entry++)
+        scheduler->spare[next[entry->slot >> shift]++] = *entry;
+    memcpy(scheduler->entry, scheduler->spare, scheduler->active_count * sizeof *end);
+}
+
 void tt_scheduler_sort(tt_scheduler *scheduler, int64_t tick)
 {
     const int level = tt_tick_level(tick) < TT_TOP_LEVEL ? tt_tick_level(tick) : TT_TOP_LEVEL;
     uint32_t next[TT_LEVELS] = {0};
     uint64_t used = 0;
     const size_t count = scheduler->active_count;
+    if (scheduler->count > TT_CACHED_STARS && count > scheduler->count / LARGE_SHARE)
+        sort_by_slot(scheduler);
     const tt_entry *restrict entry = scheduler->entry;
     tt_entry *restrict spare = scheduler->spare;
     for (size_t k = 0; k < count; k++) {

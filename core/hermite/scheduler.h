@@ -7,6 +7,9 @@
 
 enum { TT_LEVELS = TT_TOP_LEVEL + 1 };
 
+/* With no more stars, their sources mostly stay in a second-level cache. */
+enum { TT_CACHED_STARS = 16384 };
+
 /* A particle takes an irregular step of `level`, and a regular one at each multiple of the other.
  */
 typedef struct {

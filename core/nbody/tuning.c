@@ -77,7 +77,7 @@ static tt_hermite_tuning tune_hermite(tt_accuracy accuracy, double fine)
 }
 
 /* With fewer stars, a star's sum by multipoles costs more than its plain one. */
-enum { MOST_DIRECT = 3500 };
+enum { MOST_DIRECT = 4000 };
 
 /* A regular step is then cheap, and costs about the same at any number of stars. */
 static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)

@@ -42,7 +42,7 @@ trap 'exit 1' INT TERM
 cd "$work"
 
 calculate() {
-    awk "BEGIN { printf \"%.12g\", $1 }"
+    awk "BEGIN { printf \"%.10g\", $1 }"
 }
 
 row() {
@@ -149,13 +149,13 @@ END
     awk '/ADJUST:/ { sub(/.* DE =/, ""); sum += $1 } END { print sum }' job/out | keep_error "$1"
 }
 
-# petar STEP: it has no tensor mode, so it is spared the tide. Too long a step takes all the memory.
+# petar STEP [CHANGEOVER]: it has no tensor mode, so it is spared the tide. Too long a step takes all the memory.
 petar() {
     [ -n "$PETAR" ] || return 0
     new_job
     tt-convert --to petar stars.tt >job/stars
     timed petar 'successfully finished' /dev/null prlimit --as=16000000000 "$PETAR" -t "$end" -o "$end" -w 3 -b "$binaries" \
-        -s "$(calculate "${PETAR_STEP:-$1}")" --write-group-info 0 stars
+        -s "$(calculate "${PETAR_STEP:-$1}")" ${2:+-r "$2"} --write-group-info 0 stars
     awk '/^Physic:/ { error = $4 / 0.25 } END { print error }' job/out | keep_error petar
 }
 
@@ -215,30 +215,30 @@ case_large() {
     errors 'under 1e-6' NBODY6tt
 }
 
-# against_petar TITLE TARGET STEP [CHANGE]: the last is a filter for the stars.
+# against_petar TITLE TARGET STEP [FILTER CHANGEOVER]: the stars may pass through a filter.
 against_petar() {
     for seed in $(seq "$PAIRS"); do
         draw_stars
         "${4:-cat}" <stars.tt >changed.tt && mv changed.tt stars.tt
         ours ours
-        petar "$3"
+        petar "$3" "${5:-}"
     done
     compare "N = $n, $1, to t = $end: PeTar over tt-run" "$2" petar ours
     errors '' petar
 }
 
 case_globular() {
-    setting 131072 0.25 "$THREADS" no
+    setting 131072 0.125 "$THREADS" no
     against_petar Plummer 4 1/512
 }
 
 case_king() {
-    setting 32768 0.5 "$THREADS" no king --w0 9 --imf kroupa
+    setting 32768 0.25 "$THREADS" no king --w0 9 --imf kroupa
     against_petar 'W0 = 9, IMF' 'above 1' 1/1024
 }
 
 case_binaries() {
-    setting 32768 0.5 "$THREADS" yes plummer --imf kroupa --binaries 0.1
+    setting 32768 0.25 "$THREADS" yes plummer --imf kroupa --binaries 0.1
     against_petar 'IMF, binaries, tide' 'above 1' 1/512
 }
 
@@ -259,9 +259,10 @@ grow_tails() {
         }'
 }
 
+# Left to itself, PeTar would take the tails' shear for a velocity dispersion, and all but stop.
 case_tails() {
-    setting 32768 1 "$THREADS" full
-    against_petar 'half in tails, full force' 'above 1' 1/256 grow_tails
+    setting 32768 0.5 "$THREADS" full
+    against_petar 'half in tails, full force' 'above 1' 1/256 grow_tails 0.016
 }
 
 case_scaling() {
