@@ -334,7 +334,7 @@ static tt_force *open_card(int number, size_t stars, tt_error *err)
     if (!self)
         return NULL;
     self->force = (tt_force){.most_active = TT_CARD_MOST_ACTIVE,
-                             .most_direct = SIZE_MAX,
+                             .is_direct = true,
                              .reads_changes = true,
                              .start = start,
                              .finish = finish,

@@ -119,6 +119,15 @@ int main(void)
     sum_plainly(some, PART);
     ask(some, PART, 1e-5, false, isa);
     tap_near(rms_error(), 0, 5e-5, "negative masses, at other targets");
+
+    /* A cell's own mass may not excuse an error in its potentials. */
+    for (size_t i = PART; i < STARS; i++) {
+        points[i].mass *= 0x1p-80;
+        points[i].x[1] = 3 * points[i].x[1] + 5;
+    }
+    sum_plainly(points, STARS);
+    ask(points, STARS, 1e-5, false, isa);
+    tap_near(rms_error(), 0, 5e-6, "at test particles beside a cluster");
     check_scaling(isa);
     return tap_done();
 }

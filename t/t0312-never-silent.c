@@ -91,7 +91,7 @@ static bool run_with(fault kind, rig *r, tt_error *first)
     tt_isa isa;
     tap_require(tt_isa_choose(NULL, &isa, &err), &err);
     *r = (rig){.force = {.most_active = SIZE_MAX,
-                         .most_direct = SIZE_MAX,
+
                          .start = start,
                          .finish = finish,
                          .potentials = potentials},

@@ -45,6 +45,21 @@ multipoles() {
 }
 check 'so does a cluster large enough for multipoles, which --direct does without' multipoles
 
+# direct-sum's orbits would take too long here, so --direct is the reference.
+many_binaries() {
+    tt-cluster king --w0 7 -n 20500 --imf kroupa --binaries 0.02 --a-min 1e-4 --a-max 2e-3 >many.tt
+    set -- --stars many.tt --isolated --tend 0.004 --every 0.004 --device cpu
+    tt-run "$@" --threads 1 >one.tt
+    tt-run "$@" --threads 3 >three.tt
+    same_rows one.tt three.tt
+    tt-run "$@" --direct >direct.tt
+    test "$(column energy one.tt | head -n 1)" != "$(column energy direct.tt | head -n 1)"
+    near "$(column energy one.tt | head -n 1)" "$(column energy direct.tt | head -n 1)" 2.5e-8
+    near "$(last error one.tt)" 0 3e-7
+    near "$(last nbound one.tt)" "$(last nbound direct.tt)" 0
+}
+check 'and one with binaries, large enough for its potentials to come from a tree' many_binaries
+
 resumed() {
     evolve --tend 20 --checkpoint ck --escapers gone --snapshots parts a.tt >parts.tt
     evolve --tend 50 --resume ck --checkpoint ck --escapers gone --snapshots parts a.tt >>parts.tt

@@ -28,7 +28,7 @@ static const cli_option options[] = {
     {"escape-radius", 0, "R", "remove escapers beyond this (20 r50 and 2 rt)"},
     {"keep-escapers", 0, NULL, "remove none"},
     {"eta", 0, "E", "the accuracy: steps go as its square root (0.02)"},
-    {"direct", 0, NULL, "sum the regular force star by star, however many there are"},
+    {"direct", 0, NULL, "sum every pair of stars, and use no multipoles"},
     {"no-secular", 0, NULL, "average no stable hierarchy, however slow the run"},
     {"output", 'o', "FILE", "write the table here (standard output)"},
     {"snapshots", 0, "DIR", "write the stars at each output"},
@@ -104,8 +104,7 @@ static bool lead(tt_team *team, void *context, tt_error *err)
         tt_force_open(cli_text(j->args, "device"), j->state.stars.count, machine->isa, team, err);
     if (!machine->force)
         return false;
-    if (j->state.settings.is_direct)
-        machine->force->most_direct = SIZE_MAX;
+    machine->force->is_direct |= j->state.settings.is_direct != 0;
     const bool done = evolve(j, err);
     machine->force->close(machine->force);
     return done;

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* Only spots that all but coincide take more, and those may fall on either side. */
-enum { MOST_PASSES = 32 };
+/* Only spots that all but coincide take the most, and those may fall on either side. */
+enum { SLOW_PASSES = 4, MOST_PASSES = 32 };
 
 tt_box tt_spots_box(const tt_spot *spot, size_t count)
 {
@@ -51,6 +51,11 @@ size_t tt_bisect(tt_spot *spot, size_t count, const tt_box *box, size_t leaf_siz
             first = cut, low = limit;
         else
             last = cut, high = limit;
+        /* An outlier leaves the bounds far too wide. */
+        if (pass >= SLOW_PASSES) {
+            const tt_box rest = tt_spots_box(spot + first, last - first);
+            low = rest.low[axis], high = rest.high[axis];
+        }
         const float size = (float)(last - first), margin = lean * (size > 64 ? 8.0F : 0.25F);
         limit = low + (high - low) * ((float)(wanted - first) + margin) / (size + 2 * margin);
         cut = first + partition(spot + first, last - first, axis, limit);

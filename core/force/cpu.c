@@ -15,9 +15,6 @@ enum { TILES_TO_PREDICT = 64, TILES_TO_SUM = 256 };
 /* So many i-particles pass over so many tiles while those are in the first-level cache. */
 enum { PROBES_AT_ONCE = 8, TILES_AT_ONCE = 44 };
 
-/* A tree's potential costs about as much as so many pairs. */
-enum { MOST_DIRECT = 20000 };
-
 typedef struct {
     tt_force base;
     tt_isa isa;
@@ -133,7 +130,7 @@ static bool potentials(tt_force *force, const tt_potential_request *request, tt_
 {
     const cpu_force *cpu = (cpu_force *)force;
     const size_t source_count = request->source_count, tile_count = tiles_for(source_count);
-    if (source_count > force->most_direct && request->target_count > force->most_direct)
+    if (tt_force_expands(force, source_count) && tt_force_expands(force, request->target_count))
         return tt_tree_potentials(request, cpu->isa, cpu->team, err);
     tt_point_tile *tiles = tt_allocate(tile_count + 1, sizeof *tiles, err);
     if (!tiles)
@@ -167,7 +164,7 @@ tt_force *tt_force_open_cpu(tt_isa isa, tt_team *team, tt_error *err)
     if (!cpu)
         return NULL;
     cpu->base = (tt_force){.most_active = SIZE_MAX,
-                           .most_direct = MOST_DIRECT,
+
                            .start = start,
                            .finish = finish,
                            .potentials = potentials,

@@ -1,4 +1,4 @@
-/* Traceless Cartesian expansions of 1 / r (Dehnen 2002; Coles & Masella 2015), for *_kernel.c
+/* Traceless Cartesian expansions of 1 / r (Dehnen 2002), for *_kernel.c
  * files. Whoever includes this first defines the type `real`, which may be a vector.
  *
  * With D the gradient, masses at z - s have the potential M(D) (1 / |x - z|), where the multipoles
@@ -81,7 +81,7 @@ HOT void shift_multipoles(real *to, const real *from, const real s[3], int degre
     }
 }
 
-/* The derivatives of 1 / r at x, given 1 / r; by the recurrence of Duan & Krasny (2001). */
+/* The derivatives of 1 / r at x, given 1 / r, each from the two degrees below. */
 HOT void point_field(real *to, const real x[3], real inverse, int degree)
 {
     const real inverse2 = inverse * inverse;

@@ -146,8 +146,21 @@ static size_t list_expired_branches(const tt_fmm *fmm, uint32_t cell, size_t cou
     return count + 1;
 }
 
+static void expire_cells_of(const tt_cells *cells, uint32_t source)
+{
+    const tt_bisection *tree = &cells->tree;
+    const uint32_t tile = cells->place[source] / TT_TILE;
+    uint32_t cell = 0;
+    for (; tree->span[cell].count > 1;
+         cell = tt_child(tree, cell, tile >= tree->span[tt_child(tree, cell, 1)].first))
+        cells->cell[cell].expiry = -1;
+    cells->cell[cell].expiry = -1;
+}
+
 static void refresh_cells(tt_fmm *fmm)
 {
+    for (size_t k = 0; fmm->request->changed && k < fmm->request->changed_count; k++)
+        expire_cells_of(&fmm->cells, fmm->request->changed[k]);
     fmm->cells.now = (float)(fmm->request->time - fmm->sorted_at);
     tt_team_share(fmm->team, list_expired_branches(fmm, 0, 0), 1, refresh_branches, fmm);
     fmm->cells_kernel->refresh(&fmm->cells, fmm->request, fmm->sums, 0);

@@ -85,10 +85,8 @@ typedef struct tt_force tt_force;
 struct tt_force {
     char name[96];      /* for the header of a run: "cpu (avx2)" */
     size_t most_active; /* in one request */
-    /* Potentials take multipoles if sources and targets both number more. Its owner may raise it.
-     */
-    size_t most_direct;
-    bool reads_changes; /* if false, the caller need not list them */
+    bool is_direct;     /* it sums every pair; its owner may make it so */
+    bool reads_changes; /* if false, the caller lists only sources that have left their paths */
 
     /* The request and all that it points to stay unchanged until `finish` has filled in the
      * results. The caller does other work between the two. */
@@ -98,5 +96,11 @@ struct tt_force {
     bool (*potentials)(tt_force *force, const tt_potential_request *request, tt_error *err);
     void (*close)(tt_force *force);
 };
+
+/* Whether potentials take multipoles, if sources and targets are both at least so many. */
+static inline bool tt_force_expands(const tt_force *force, size_t count)
+{
+    return !force->is_direct && count > 20000;
+}
 
 #endif

@@ -115,9 +115,11 @@ static void interact(walk *w, uint32_t target, uint32_t source)
     const tt_point_cell *a = &w->targets->cell[target], *b = &w->sources->cell[source];
     const tt_span *spans = w->targets->bisection.span, other = w->sources->bisection.span[source];
     const double radii = a->radius + b->radius, r2 = tt_distance2(a->x, b->x);
+    /* A light target matters little to the energy, but its own potential must be as good as any. */
+    const double widest2 = (w->is_halved ? a->widest : b->widest) * b->widest;
     if (w->is_halved && other.first >= spans[target].first + spans[target].count)
         return;
-    if (radii * radii < a->widest * b->widest * r2 && radii * radii < WIDEST * WIDEST * r2 &&
+    if (radii * radii < widest2 * r2 && radii * radii < WIDEST * WIDEST * r2 &&
         (radii + a->kin_radius) * (radii + a->kin_radius) < r2) {
         w->target[w->waiting] = target;
         w->source[w->waiting] = source;

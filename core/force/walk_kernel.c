@@ -30,6 +30,9 @@ enum { NEAR_AT_ONCE = TT_MOST_TILES };
 #define NEXT_MULTIPOLE 2.0F
 #define ALLOWANCE 2.0F
 
+/* A star that was flung since its tile was last summarised may find itself there. */
+#define TINY2 1e-24F
+
 /* Between these squared distances, an expansion stays within a float's range. */
 #define NEAREST2 1e-8F
 #define FARTHEST2 1e12F
@@ -52,7 +55,7 @@ typedef struct {
 } group;
 
 /* Cells that a group has yet to take. The tolerance is relative to the sum of the sizes of all
- * pulls (Dehnen 2014, eq. 5), which does not vanish at a cluster's centre. */
+ * pulls (Dehnen 2014), which does not vanish at a cluster's centre. */
 typedef struct {
     uint32_t *cell;
     size_t count;
@@ -147,7 +150,9 @@ static cell_list sift(const walk *w, const group *g, const cell_list *from, purp
             is_far &= (truths)~as_octupole;
         stays &= is_listed & (truths)~is_far;
 
-        const floats pull = cell.mass / (r2 + g->radius * g->radius + cell.radius * cell.radius);
+        /* Softened, to leave out the neighbours and the particles themselves. */
+        const floats pull = cell.mass / (r2 + g->radius * g->radius + cell.radius * cell.radius +
+                                         g->radius2 * cell.weight);
         taken += only_where(is_far, pull);
         left += only_where(stays, pull);
         tiles += only_where(stays, tile_count) - only_where(stays & as_octupole, tile_count - 1);
@@ -250,8 +255,8 @@ static void add_forces(const tt_tile *tiles, const tile_list *list, tt_probe *pr
         for (int first = 0; first < TT_TILE; first += LANES) {
             floats d[3];
             AXES d[c] = LANES_AT(tile->x[c], first) - x[c];
-            const floats r2 = dot_lanes(d, d), rough = rough_inverse_root(r2),
-                         inverse2 = rough * rough;
+            const floats r2 = TINY2 + d[0] * d[0] + d[1] * d[1] + d[2] * d[2],
+                         rough = rough_inverse_root(r2), inverse2 = rough * rough;
             const floats strength = (LANES_AT(tile->mass, first) * rough) * inverse2 *
                                     ((SHORTFALL + 1) - r2 * inverse2);
             AXES sum.a[c] += strength * d[c];
@@ -366,7 +371,11 @@ static void walk_tree(const tt_cells *cells, const tt_force_request *request, co
     size_t far_count = 0;
     stack[0] = 0;
     root.pull = sift(&w, &all, &root, FOR_HALVES, stack + 1, &far_count).pull;
-    visit(&w, &all, &root);
+    if (!isnan(root.pull))
+        visit(&w, &all, &root);
+    /* A source that is not a number would open every cell, to the same end. */
+    for (size_t k = 0; k < count && isnan(root.pull); k++)
+        space->probe[k].a[0] = NAN;
     for (size_t k = 0; k < count; k++)
         tt_probe_report(&space->probe[k], &request->results[active[k]]);
 }

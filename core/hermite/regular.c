@@ -105,10 +105,10 @@ void tt_regular_begin_interval(tt_regular *regular, const tt_fields *fields, tt_
     regular->step_count = 0;
 }
 
-void tt_regular_note_changes(tt_regular *regular, size_t count)
+void tt_regular_note_changes(tt_regular *regular, size_t count, bool are_new)
 {
     const tt_particles *particles = regular->particles;
-    for (size_t k = 0; k < count && regular->force->reads_changes; k++) {
+    for (size_t k = 0; k < count && (are_new || regular->force->reads_changes); k++) {
         uint32_t slot = particles->scheduler.entry[k].slot;
         do {
             if (!regular->is_changed[slot])

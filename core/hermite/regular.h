@@ -26,8 +26,8 @@ typedef enum {
 bool tt_regular_request(tt_regular *regular, size_t count, tt_regular_choice choice, tt_error *err);
 bool tt_regular_correct(tt_regular *regular, tt_error *err);
 
-/* The sources of the first `count` entries have changed. */
-void tt_regular_note_changes(tt_regular *regular, size_t count);
+/* The sources of the first `count` entries have changed: by a step, or by being made anew. */
+void tt_regular_note_changes(tt_regular *regular, size_t count, bool are_new);
 
 /* A bound on the tidal acceleration per unit length, about the present time. */
 double tt_regular_tide_strength(const tt_regular *regular);

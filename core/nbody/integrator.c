@@ -16,6 +16,7 @@ typedef struct {
 struct tt_integrator {
     tt_slots slots;
     tt_team *team;
+    bool is_direct;
     const tt_irregular_kernel *irregular;
     tt_regular *regular;
     tt_perturbed *perturbed;
@@ -23,15 +24,16 @@ struct tt_integrator {
     worker_count *by_worker;
 };
 
-tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, bool is_direct,
-                                    const tt_machine *machine, tt_error *err)
+tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, const tt_machine *machine,
+                                    tt_error *err)
 {
-    const tt_tuning largest =
-        tt_tuning_for((tt_accuracy){.star_count = most_stars, .is_direct = is_direct});
+    const tt_tuning largest = tt_tuning_for(
+        (tt_accuracy){.star_count = most_stars, .is_direct = machine->force->is_direct});
     tt_integrator *it;
     if (!TT_ALLOCATE(it, 1, err))
         return NULL;
     it->team = machine->team;
+    it->is_direct = machine->force->is_direct;
     it->irregular = tt_irregular_kernel_for(machine->isa);
     if (tt_slots_create(&it->slots, most_stars, star_limit, err) &&
         (it->regular =
@@ -77,7 +79,7 @@ static void start_irregular_steps(void *context, size_t first, size_t last, int 
 static void publish(tt_integrator *it, size_t count)
 {
     tt_particles_publish(&it->slots.particles, count, it->team);
-    tt_regular_note_changes(it->regular, count);
+    tt_regular_note_changes(it->regular, count, false);
 }
 
 /* Gives the scheduler's first `count` particles, which are new, their lists, forces and steps. */
@@ -88,7 +90,7 @@ static bool initialise(tt_integrator *it, size_t count, tt_error *err)
         if (composite)
             tt_perturbed_add(it->perturbed, composite);
     }
-    tt_regular_note_changes(it->regular, count);
+    tt_regular_note_changes(it->regular, count, true);
     if (!tt_regular_request(it->regular, count, TT_REGULAR_FIRST, err) ||
         !tt_regular_correct(it->regular, err))
         return false;
@@ -179,7 +181,7 @@ bool tt_integrator_advance(tt_integrator *integrator, const tt_system *from, con
     slots->is_whole =
         from->star_count <= tt_default_tuning().few_stars && tt_fields_are_linear(&plan->fields);
     slots->tuning = tt_tuning_for((tt_accuracy){
-        plan->eta, from->star_count, slots->is_whole, plan->is_direct, plan->is_secular,
+        plan->eta, from->star_count, slots->is_whole, integrator->is_direct, plan->is_secular,
         plan->stars_evolve ? plan->span : 0, tt_system_even_count(from)});
     tt_system whole = {0};
     const bool ok =

@@ -20,10 +20,9 @@ typedef struct {
 
 typedef struct tt_integrator tt_integrator;
 
-/* For systems of up to `most_stars`, numbered below `star_limit`, and plans whose `is_direct` is
- * this. It borrows the machine. */
-tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, bool is_direct,
-                                    const tt_machine *machine, tt_error *err);
+/* For systems of up to `most_stars`, numbered below `star_limit`. It borrows the machine. */
+tt_integrator *tt_integrator_create(size_t most_stars, size_t star_limit, const tt_machine *machine,
+                                    tt_error *err);
 void tt_integrator_free(tt_integrator *integrator);
 
 /* False if the device or memory fails. `to` is replaced only on arrival. */

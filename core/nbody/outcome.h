@@ -8,8 +8,8 @@
 typedef struct {
     double span; /* best about one dynamical time; for a few stars, any */
     double eta;
-    bool is_direct, is_secular; /* as in tt_accuracy */
-    bool stars_evolve;          /* after it, so that the phases of wide orbits matter */
+    bool is_secular;   /* as in tt_accuracy */
+    bool stars_evolve; /* after it, so that the phases of wide orbits matter */
     tt_fields fields;
     tt_runaways runaways;
     const double *radius; /* by star number, for stars that merge as they touch; or NULL */

@@ -20,8 +20,13 @@ struct tt_perturbed {
     const tt_subsystem_kernels *kernels;
     tt_team *team;
     const tt_perturber_search *search;
-    tt_composite **list;
+
+    /* Those at `tick` are listed. The rest wait by the level of their next tick, which only one
+     * coming tick has, so that a block never looks at them. */
+    tt_composite **list, *waiting[TT_STAMPS];
     size_t count;
+    int64_t tick;
+
     double tide_strength;
     visit *visits;
     tt_perturber_paths *paths; /* by worker */
@@ -56,6 +61,9 @@ void tt_perturbed_free(tt_perturbed *perturbed)
 void tt_perturbed_clear(tt_perturbed *perturbed)
 {
     perturbed->count = 0;
+    perturbed->tick = TT_FIRST_TICK;
+    for (int level = 0; level < TT_STAMPS; level++)
+        perturbed->waiting[level] = NULL;
     perturbed->tide_strength = 0;
 }
 
@@ -234,10 +242,26 @@ static void hand_out(tt_slots *slots, const visit *call)
         tt_slots_stall(slots, composite->slot);
 }
 
+static void list_due(tt_perturbed *perturbed, int64_t tick)
+{
+    while (perturbed->count > 0) {
+        tt_composite *composite = perturbed->list[--perturbed->count];
+        tt_composite **first = &perturbed->waiting[tt_tick_level(composite->next_tick)];
+        composite->next_waiting = *first;
+        *first = composite;
+    }
+    for (tt_composite **first = &perturbed->waiting[tt_tick_level(tick)]; *first;
+         *first = (*first)->next_waiting)
+        perturbed->list[perturbed->count++] = *first;
+    perturbed->tick = tick;
+}
+
 void tt_perturbed_advance(tt_perturbed *perturbed, double tide_strength)
 {
     const int64_t tick = perturbed->slots->particles.clock.tick;
     perturbed->tide_strength = tide_strength;
+    if (tick > perturbed->tick)
+        list_due(perturbed, tick);
     for (size_t k = 0; k < perturbed->count;) {
         size_t count = 0;
         for (; k < perturbed->count && count < MOST_VISITS; k++)
@@ -264,16 +288,14 @@ void tt_perturbed_reschedule(tt_perturbed *perturbed)
     size_t kept = 0;
     for (size_t k = 0; k < perturbed->count; k++) {
         tt_composite *composite = perturbed->list[k];
-        if (composite->tick == tick) {
-            int64_t next = particles->hot[composite->slot].next_tick;
-            for (size_t p = 0; p < composite->perturbers.coupled_count; p++) {
-                const int64_t other =
-                    particles->hot[particles->owner[composite->perturbers.slot[p]]].next_tick;
-                next = other < next ? other : next;
-            }
-            composite->next_tick = next;
-            composite->is_perturbed = next == tick || !is_unperturbed(perturbed->slots, composite);
+        int64_t next = particles->hot[composite->slot].next_tick;
+        for (size_t p = 0; p < composite->perturbers.coupled_count; p++) {
+            const int64_t other =
+                particles->hot[particles->owner[composite->perturbers.slot[p]]].next_tick;
+            next = other < next ? other : next;
         }
+        composite->next_tick = next;
+        composite->is_perturbed = next == tick || !is_unperturbed(perturbed->slots, composite);
         if (composite->is_perturbed)
             perturbed->list[kept++] = composite;
     }

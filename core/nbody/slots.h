@@ -18,13 +18,14 @@ typedef struct {
 } tt_perturber_list;
 
 /* The own time of one that is unperturbed may lag. Mergers may leave it with a single member. */
-typedef struct {
+typedef struct tt_composite {
     tt_subsystem subsystem;
     tt_tally tally;
     uint32_t slot;
     int64_t tick, next_tick; /* its own time; when it or a coupled perturber is next active */
     double inertia;          /* for others to read while this one moves */
     bool is_perturbed, has_failed, should_part;
+    struct tt_composite *next_waiting; /* for the same next_tick */
     tt_perturber_list perturbers;
 } tt_composite;
 

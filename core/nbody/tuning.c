@@ -4,6 +4,12 @@
 
 #include <math.h>
 
+/* Balances irregular steps against plain regular ones, and ends just short of a whole vector. */
+static double balanced_neighbours(double stars)
+{
+    return TT_TILE * fmin(fmax(round(0.2 * cbrt(stars)), 2), 8) - 6;
+}
+
 static tt_hermite_tuning tune_hermite(tt_accuracy accuracy, double fine)
 {
     const double stars = (double)accuracy.star_count, root_eta = sqrt(accuracy.eta);
@@ -55,8 +61,7 @@ static tt_hermite_tuning tune_hermite(tt_accuracy accuracy, double fine)
          * see in time, but it pulls every star the same way. */
         .runaway_step = 0.7 * sqrt(fine),
 
-        /* Balances irregular steps against regular ones, and ends just short of a whole vector. */
-        .neighbours = TT_TILE * fmin(fmax(round(0.2 * cbrt(stars)), 2), 8) - 6,
+        .neighbours = balanced_neighbours(stars),
         /* So many times that, and so many more, seldom overflow. */
         .list_room = {1.4, 32},
         /* The radius moves by nearly the cube root of the count's lack, but grows gently. */
@@ -95,7 +100,8 @@ static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
     tuning.others_speed2 = 0.5F;
     /* With such steps, the energy drifts up if more are listed, and down if fewer are. */
     tuning.reach = 0.65;
-    tuning.neighbours = 3 * TT_TILE - 6;
+    /* No fewer, for a cluster that dwindles has room for no longer lists than it began with. */
+    tuning.neighbours = balanced_neighbours(MOST_DIRECT);
     /* That limit is known before any step, so the first can be nearly as long. A short interval is
      * no reason to start more cautiously. */
     tuning.first_regular_step[0] = (float)(1.3 * sqrt(accuracy.eta));

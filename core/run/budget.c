@@ -37,7 +37,7 @@ static bool sum_pairs(const tt_point *points, size_t count, tt_force *force, dou
                       double *energy, tt_error *err)
 {
     enum { BLOCKS = 16, LEAST_BLOCK = 128 };
-    const size_t block = count > force->most_direct ? count : count / BLOCKS + LEAST_BLOCK;
+    const size_t block = tt_force_expands(force, count) ? count : count / BLOCKS + LEAST_BLOCK;
     for (size_t first = 0; first < count; first += block) {
         const tt_point *targets = points + first;
         const size_t size = tt_stretch_length(first, count, block);

@@ -33,8 +33,7 @@ bool tt_intervals_open(tt_intervals *intervals, tt_run *run, tt_error *err)
     if (run->galaxy)
         tt_full_force_init(&intervals->full_force, run->galaxy, &intervals->tide);
     intervals->integrator =
-        tt_integrator_create(state->system.star_count, state->stars.count,
-                             state->settings.is_direct != 0, &run->machine, err);
+        tt_integrator_create(state->system.star_count, state->stars.count, &run->machine, err);
     return intervals->integrator &&
            (!tt_run_collides(run) || TT_ALLOCATE(intervals->radius, state->stars.count, err));
 }
@@ -107,7 +106,6 @@ static bool try_once(interval *part, double eta, tt_system *end, attempt *result
     const tt_run_state *state = run->state;
     const tt_plan plan = {.span = part->span / state->frame.time_unit,
                           .eta = eta,
-                          .is_direct = state->settings.is_direct != 0,
                           .is_secular = !state->settings.never_averages,
                           .stars_evolve = run->stellar != NULL,
                           .fields = part->all->fields,

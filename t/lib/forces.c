@@ -45,7 +45,6 @@ void test_cluster_free(test_cluster *cluster)
 void test_ask_again(const test_cluster *cluster, tt_force *force, float tolerance, size_t count,
                     float time, test_answer *answer)
 {
-    static const uint32_t no_changes[1];
     const float elapsed[TT_STAMPS] = {time};
     tt_error err = {0};
     test_answer_free(answer);
@@ -54,7 +53,8 @@ void test_ask_again(const test_cluster *cluster, tt_force *force, float toleranc
                 &err);
     const tt_force_request request = {.sources = cluster->source,
                                       .source_count = cluster->count,
-                                      .changed = time > 0 ? no_changes : NULL,
+                                      .changed = time > 0 ? &cluster->jumped : NULL,
+                                      .changed_count = 1,
                                       .elapsed = elapsed,
                                       .time = time,
                                       .heavy_mass = 2 / (float)cluster->count,

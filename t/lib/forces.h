@@ -9,6 +9,7 @@ typedef struct {
     size_t count;
     tt_source *source;
     tt_active *active; /* every star, in the order that it was drawn */
+    uint32_t jumped;   /* the source that a later request says has left its path */
 } test_cluster;
 
 /* Zeroed, it is empty. */
