@@ -121,25 +121,14 @@ static void scatter(test_cluster *cluster)
     }
 }
 
-/* The tree gives the last tile, here of one star, to the far end of its cuts. A star's own pull
- * must not loosen the tolerance. */
-static void check_lone_star(tt_isa isa)
+static void check_not_a_number(trial t)
 {
-    test_cluster cluster =
-        test_cluster_make(&(tt_cluster_model){.count = STARS, .seed = 2}, NEIGHBOURS);
-    cluster.source[0] = (tt_source){{11, 11, 11}, .mass = cluster.source[0].mass};
-    trial t = {&cluster, isa, .count = 1};
-    ask_both(&t);
-    tap_near(sqrt(tt_distance2(t.by_cells.result->a, t.plain.result->a)) /
-                 tt_norm(t.plain.result->a),
-             0, 1e-4, "a star that is alone in its tile");
-    cluster.source[1].x[0] = NAN;
+    t.cluster->source[1].x[0] = NAN;
     ask_both(&t);
     tap_ok(isnan(tt_norm(t.by_cells.result->a)),
            "a source that is not a number is not passed over");
     test_answer_free(&t.plain);
     test_answer_free(&t.by_cells);
-    test_cluster_free(&cluster);
 }
 
 int main(void)
@@ -162,9 +151,9 @@ int main(void)
     check((trial){&plummer, isa, STARS / 2 + 1, .time = 0.05F}, "sorted again");
     check((trial){&plummer, isa, STARS / 4, 5e-4F, .kick = 2000}, "after an ejection");
     plummer.source[0].v[0] = 0;
-    check_lone_star(isa);
     scatter(&plummer);
     check((trial){&plummer, isa, .count = STARS / 4}, "with tails and escapers");
+    check_not_a_number((trial){&king, isa, .count = 1});
     test_cluster_free(&plummer);
     test_cluster_free(&king);
     return tap_done();

@@ -99,12 +99,13 @@ int main(void)
     /* Single precision would lose all of the cluster's detail here. */
     for (uint32_t i = 0; i < STARS; i++) {
         const double *x = stars.star[i].x;
-        points[i] = (tt_point){{x[0] + 8000, x[1], x[2]}, stars.star[i].m, .tag = i};
+        points[i] = (tt_point){
+            {x[0] + 8000, x[1], x[2] + (i % 8 == 1 ? 100 : 0)}, stars.star[i].m, .tag = i};
     }
     tt_stars_free(&stars);
-    /* Two heavy points that do not see each other, though cells lie between them. */
-    points[0] = (tt_point){{8000.5}, 0.05, 0, 1};
-    points[1] = (tt_point){{7999.5}, 0.05, 0, 1};
+    /* Two heavy points that do not see each other, though they lie in separate clumps. */
+    points[0] = (tt_point){{8000}, 0.05, 0, 101};
+    points[1] = (tt_point){{8000, 0, 100}, 0.05, 0, 101};
 
     sum_plainly(points, STARS);
     tt_isa isa = TT_ISA_PORTABLE;

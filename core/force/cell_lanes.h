@@ -159,15 +159,15 @@ HOT void detrace(octupole_lanes *to, const floats *multipoles)
     to->q.xz = 1.5F * odd[0];
     to->q.yz = 1.5F * odd[1];
     even = multipoles + EVEN(3, 0), odd = multipoles + ODD(3, 0);
-    const floats zzz = -9 * (odd[0] + odd[2]);
+    const floats trace = 3 * (odd[0] + odd[2]);
     to->o.xzz = -9 * even[0] - 3 * even[2];
     to->o.yzz = -9 * even[3] - 3 * even[1];
     to->o.xxx = 45 * even[0] + 3 * to->o.xzz;
     to->o.yyy = 45 * even[3] + 3 * to->o.yzz;
     to->o.xxy = 15 * even[1] + to->o.yzz;
     to->o.xyy = 15 * even[2] + to->o.xzz;
-    to->o.xxz = 15 * odd[0] + zzz * (1.0F / 3);
-    to->o.yyz = 15 * odd[2] + zzz * (1.0F / 3);
+    to->o.xxz = 15 * odd[0] - trace;
+    to->o.yyz = 15 * odd[2] - trace;
     to->o.xyz = 7.5F * odd[1];
 }
 

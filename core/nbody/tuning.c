@@ -91,7 +91,7 @@ static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
     /* The cells' errors make the energy wander, by some 6e-7 in ten time units. They cancel better
      * among many stars, but beyond the limit little more time is gained. */
     tuning.multipole_tolerance =
-        (float)(1.5e-10 * fmin(fmax(accuracy.even_count, 1e4), 8e4) * fmin(fine * fine, 1));
+        (float)(1.5e-10 * fmin(fmax(accuracy.even_count, 8e3), 8e4) * fmin(fine * fine, 1));
     /* In a smooth orbit, the crackle would add about as much again to the criterion's divisor. */
     tuning.snap_eta = (float)(0.8 * accuracy.eta);
     /* A step may cross this part of the sphere's radius, at a squared speed that is the star's own

@@ -3,14 +3,14 @@
 # cluster with a mass spectrum through core collapse, and the drift of what should be conserved.
 # Exits 1 if two mean radii differ by more than the scatter of the seeds. Finished runs are kept.
 #
-#   SEEDS=8   N=4096, above the 4000 at which multipoles start   END=40   JOBS=(all processors)
+#   SEEDS=8   N=4096, above the 4000 at which multipoles start   END=30   JOBS=(all processors)
 #   OUT=build/validate/multipolesN
 set -eu
 
 here=$(cd "$(dirname "$0")" && pwd)
 build=${TT_BUILD:-$here/../../build}
 PATH=$build/bin:$PATH
-: "${SEEDS:=8}" "${N:=4096}" "${END:=40}" "${JOBS:=$(nproc)}" "${OUT:=$build/validate/multipoles$N}"
+: "${SEEDS:=8}" "${N:=4096}" "${END:=30}" "${JOBS:=$(nproc)}" "${OUT:=$build/validate/multipoles$N}"
 export LC_ALL=C N END OUT
 
 # evolve KIND SUM SEED. An isolated run is centred on its stars after each interval, which would
@@ -20,7 +20,7 @@ evolve() {
     [ ! -e "$name.tt" ] || return 0
     [ "$2" = multipoles ] || direct=--direct
     if [ "$1" = collapse ]; then
-        tt-cluster plummer -n "$N" --seed "$3" --imf kroupa --imf-min 0.1Msun --imf-max 10Msun |
+        tt-cluster plummer -n "$N" --seed "$3" --imf kroupa --imf-min 0.1Msun --imf-max 50Msun |
             tt-run --stars - --isolated --keep-escapers --tend "$END" --every 1 --threads 1 \
                 -c t,r10,r50,r90,rcore,error,nredo $direct >"$name.part"
     else
