@@ -111,8 +111,7 @@ int main(void)
         if (!tt_isa_runs_here(isa))
             continue;
         tt_force *force = tt_force_open_cpu(isa, NULL, &err);
-        if (!force)
-            return 1;
+        tap_require(force, &err);
         check_kernel(force);
         force->close(force);
     }

@@ -49,12 +49,12 @@ HOT void load_multipoles(const tt_cells *cells, const uint32_t *list, const cell
     enum { PAIRS = ROW / 2 };
     moment[0] = cell->mass;
     UNROLLED
-    for (int first = 1; first < TERMS(degree); first += PAIRS) {
+    for (size_t first = 1; first < (size_t)TERMS(degree); first += PAIRS) {
         floats column[ROW];
-        load_cell_row(cells, list, 1 + (size_t)first / PAIRS, column);
+        load_cell_row(cells, list, 1 + first / PAIRS, column);
         UNROLLED
-        for (int k = 0; k < PAIRS; k++)
-            if (first + k < TERMS(degree)) {
+        for (size_t k = 0; k < PAIRS; k++)
+            if (first + k < (size_t)TERMS(degree)) {
                 rate[first + k] = column[2 * k + 1];
                 moment[first + k] = column[2 * k] + cell->age * column[2 * k + 1];
             }

@@ -13,8 +13,8 @@
 #define TERMS(degree) (((degree) + 1) * ((degree) + 1))
 #define EVEN(n, b) ((n) * (n) + (b))
 #define ODD(n, b) ((n) * (n) + (n) + 1 + (b))
-#define EACH_TERM(i, degree) _Pragma("GCC unroll 128") for (int i = 0; i < TERMS(degree); i++)
-#define UP_TO(i, first, last) UNROLLED for (int i = (first); i <= (last); i++)
+#define EACH_TERM(i, degree) _Pragma("GCC unroll 128") for (int(i) = 0; (i) < TERMS(degree); (i)++)
+#define UP_TO(i, first, last) UNROLLED for (int(i) = (first); (i) <= (last); (i)++)
 
 /* Adds s.D times degree n - 1 of `from` to degree n. */
 HOT void add_product(real *to, const real s[3], const real *from, int n)

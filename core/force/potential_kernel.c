@@ -44,11 +44,12 @@ static void find_multipoles(const tt_point_tree *tree, uint32_t number)
 }
 
 typedef struct {
-    const tt_point_tree *sources, *targets;
-    bool is_halved;
-    uint32_t top;
     doubles potential[TT_LARGEST_BRANCH][TT_POINT_LEAF / DOUBLE_LANES]; /* by leaf of the branch */
     tt_expansion local[2 * TT_LARGEST_BRANCH];                          /* by cell of it */
+
+    const tt_point_tree *sources, *targets;
+    uint32_t top;
+    bool is_halved;
 
     /* Pairs of cells that wait to fill a vector. */
     uint32_t target[DOUBLE_LANES], source[DOUBLE_LANES];
@@ -95,13 +96,14 @@ static void add_pairs(const tt_point_leaf *targets, const tt_point_leaf *sources
             UP_TO(n, 0, 1)
             {
                 doubles d[3];
-                AXES d[c] = sources->x[c][k] - DOUBLES_AT(targets->x[c] + first, n * DOUBLE_LANES);
+                AXES d[c] =
+                    sources->x[c][k] - DOUBLES_AT(targets->x[c] + first, (size_t)n * DOUBLE_LANES);
                 r2[n] = dot_doubles(d, d);
             }
             UP_TO(n, 0, 1)
             {
                 const long_ints is_seen =
-                    DOUBLES_AT(targets->tag + first, n * DOUBLE_LANES) != sources->tag[k];
+                    DOUBLES_AT(targets->tag + first, (size_t)n * DOUBLE_LANES) != sources->tag[k];
                 sum[n] +=
                     sources->mass[k] * (doubles)(is_seen & (long_ints)close_inverse_root(r2[n]));
             }
@@ -156,7 +158,7 @@ static void sum(const tt_point_tree *sources, const tt_point_tree *targets, bool
                 uint32_t branch, double *potential)
 {
     const tt_bisection *tree = &targets->bisection;
-    walk w = {sources, targets, is_halved, .top = branch};
+    walk w = {.sources = sources, .targets = targets, .top = branch, .is_halved = is_halved};
     interact(&w, branch, 0);
     if (w.waiting)
         expand_waiting(&w);

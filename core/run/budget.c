@@ -42,13 +42,10 @@ static bool sum_pairs(const tt_point *points, size_t count, tt_force *force, dou
         const tt_point *targets = points + first;
         const size_t size = tt_stretch_length(first, count, block);
         for (int is_own = first == 0; is_own <= 1; is_own++) {
-            const tt_potential_request request = {is_own ? targets : points,
-                                                  is_own ? size : first,
-                                                  targets,
-                                                  size,
-                                                  potential,
-                                                  TOLERANCE,
-                                                  is_own};
+            tt_potential_request request = {
+                is_own ? targets : points, is_own ? size : first,  targets, size,
+                .tolerance = TOLERANCE,    .is_for_energy = is_own};
+            request.potential = potential;
             if (!force->potentials(force, &request, err))
                 return false;
             for (size_t i = 0; i < size; i++)

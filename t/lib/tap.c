@@ -50,10 +50,8 @@ void tap_skip(const char *format, ...)
     va_end(arguments);
 }
 
-void tap_require(bool worked, const tt_error *err)
+void tap_give_up(const tt_error *err)
 {
-    if (worked)
-        return;
     tap_ok(false, "%s", err->message);
     exit(tap_done());
 }

@@ -14,8 +14,14 @@ double tap_worse(double worst, double error);
 
 void tap_skip(const char *format, ...) TT_PRINTF(1, 2);
 
+_Noreturn void tap_give_up(const tt_error *err);
+
 /* Ends the test with the error's message unless a step that it relies on worked. */
-void tap_require(bool worked, const tt_error *err);
+static inline void tap_require(bool worked, const tt_error *err)
+{
+    if (!worked)
+        tap_give_up(err);
+}
 
 int tap_done(void);
 
