@@ -88,10 +88,10 @@ enum { MOST_DIRECT = 4000 };
 static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
 {
     tt_hermite_tuning tuning = tune_hermite(accuracy, fine);
-    /* The cells' errors make the energy wander, by some 6e-7 in ten time units. They cancel better
+    /* The cells' errors make the energy wander, by some 7e-7 in ten time units. They cancel better
      * among many stars, but beyond the limit little more time is gained. */
     tuning.multipole_tolerance =
-        (float)(1.5e-10 * fmin(fmax(accuracy.even_count, 8e3), 8e4) * fmin(fine * fine, 1));
+        (float)(1.5e-10 * fmin(fmax(accuracy.even_count, 1e4), 8e4) * fmin(fine * fine, 1));
     /* In a smooth orbit, the crackle would add about as much again to the criterion's divisor. */
     tuning.snap_eta = (float)(0.8 * accuracy.eta);
     /* A step may cross this part of the sphere's radius, at a squared speed that is the star's own
@@ -99,7 +99,7 @@ static tt_hermite_tuning tune_for_multipoles(tt_accuracy accuracy, double fine)
     tuning.crossing = (float)(0.25 * sqrt(fine));
     tuning.others_speed2 = 0.5F;
     /* With such steps, the energy drifts up if more are listed, and down if fewer are. */
-    tuning.reach = 0.65;
+    tuning.reach = 0.8;
     /* No fewer, for a cluster that dwindles has room for no longer lists than it began with. */
     tuning.neighbours = balanced_neighbours(MOST_DIRECT);
     /* That limit is known before any step, so the first can be nearly as long. A short interval is
