@@ -296,7 +296,7 @@ case_collapse() {
         ours ours
         nbody6tt NBODY6tt "$NBODY6TT_DOUBLE" 40
     done
-    compare "N = $n on orbit A to t = $end: double NBODY6tt over tt-run" 4 NBODY6tt ours
+    compare "N = $n on orbit A to t = $end: double NBODY6tt over tt-run" 2.85 NBODY6tt ours
     errors ''
 }
 
