@@ -10,6 +10,11 @@
 
 #include "force/lanes.h"
 
+/* Clang unrolls some nests of the highest degrees only in part, which costs no more than time. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 #define TERMS(degree) (((degree) + 1) * ((degree) + 1))
 #define EVEN(n, b) ((n) * (n) + (b))
 #define ODD(n, b) ((n) * (n) + (n) + 1 + (b))
