@@ -77,18 +77,6 @@ HOT unsigned pull_tile(pull_lanes *sum, const tt_tile *tile, const tt_probe *mir
     return all;
 }
 
-/* The tiles that have neighbours, with a bit for each of those. No branch could guess which. */
-typedef struct {
-    uint32_t tile[TT_MOST_TILES + 1], near[TT_MOST_TILES + 1];
-} finds;
-
-HOT size_t note_find(finds *found, size_t count, uint32_t tile, unsigned far)
-{
-    found->tile[count] = tile;
-    found->near[count] = far ^ UINT16_MAX;
-    return count + (far != UINT16_MAX);
-}
-
 /* What is beyond the capacity is only counted. */
 HOT size_t list_neighbours(const tt_tile *tile, unsigned near, uint32_t *list, size_t count,
                            size_t capacity)
@@ -113,23 +101,27 @@ static void regular(const tt_tile *tiles, const uint32_t *chosen, size_t count, 
         mirrored.v[c] = 0 - probe->v[c];
     }
     pull_lanes sum = {0};
-    finds found;
-    size_t k = 0, find_count = 0;
+    unsigned far[TT_MOST_TILES];
+    size_t k = 0;
     /* Where a tile is one vector, two tiles go abreast. */
-    for (unsigned bits[2]; PARTS == 1 && k + 1 < count; k += 2) {
+    for (; PARTS == 1 && k + 1 < count; k += 2)
         pull_abreast(&sum, (const tt_tile *[]){&tiles[chosen[k]], &tiles[chosen[k + 1]]},
-                     (int[]){0, 0}, 2, &mirrored, bits);
-        find_count = note_find(&found, find_count, chosen[k], bits[0]);
-        find_count = note_find(&found, find_count, chosen[k + 1], bits[1]);
-    }
+                     (int[]){0, 0}, 2, &mirrored, &far[k]);
     for (; k < count; k++)
-        find_count =
-            note_find(&found, find_count, chosen[k], pull_tile(&sum, &tiles[chosen[k]], &mirrored));
+        far[k] = pull_tile(&sum, &tiles[chosen[k]], &mirrored);
     add_to_probe(probe, &sum, 1.0 / SHORTFALL);
-    size_t listed = mirrored.count;
-    for (k = 0; k < find_count; k++)
-        listed =
-            list_neighbours(&tiles[found.tile[k]], found.near[k], mirrored.list, listed, capacity);
+
+    /* No branch could guess which tiles have neighbours. And were they noted as they came, the
+     * sums' loads would wait to learn where each note is stored. */
+    uint32_t with_neighbours[TT_MOST_TILES];
+    size_t found = 0, listed = mirrored.count;
+    for (k = 0; k < count; k++) {
+        with_neighbours[found] = (uint32_t)k;
+        found += far[k] != UINT16_MAX;
+    }
+    for (const uint32_t *at = with_neighbours; at < with_neighbours + found; at++)
+        listed = list_neighbours(&tiles[chosen[*at]], far[*at] ^ UINT16_MAX, mirrored.list, listed,
+                                 capacity);
     probe->count = listed;
 }
 
