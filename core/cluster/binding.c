@@ -6,7 +6,7 @@
 #include "base/vec3.h"
 #include "force/potential.h"
 
-/* The energy is then good to 1e-11. */
+/* The energy is then good to 1e-10. */
 static const double TOLERANCE = 1e-9;
 
 /* With fewer tiles the sum takes about as long as starting threads does. */

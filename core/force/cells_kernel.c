@@ -88,6 +88,11 @@ HOT float larger(float a, float b)
     return a > b ? a : b;
 }
 
+HOT float smaller(float a, float b)
+{
+    return a < b ? a : b;
+}
+
 /* All but the multipoles. */
 static void enclose(tt_cell *cell, const tt_cell *const child[2])
 {
@@ -102,7 +107,7 @@ static void enclose(tt_cell *cell, const tt_cell *const child[2])
     {
         cell->x[c] = x[0][c] + child[1]->mass / cell->mass * (x[1][c] - x[0][c]);
         cell->box.low[c] =
-            -larger(moved[0] - child[0]->box.low[c], moved[1] - child[1]->box.low[c]);
+            smaller(child[0]->box.low[c] - moved[0], child[1]->box.low[c] - moved[1]);
         cell->box.high[c] =
             larger(child[0]->box.high[c] + moved[0], child[1]->box.high[c] + moved[1]);
         const float side = larger(cell->x[c] - cell->box.low[c], cell->box.high[c] - cell->x[c]);
@@ -118,10 +123,10 @@ static void enclose(tt_cell *cell, const tt_cell *const child[2])
         cell->hexadecapole += child[k]->hexadecapole + LIKELY_HEXADECAPOLE * child[k]->mass * s2 *
                                                            (s2 + 3 * child[k]->spread2);
     }
-    cell->radius = -larger(-cell->radius, -sqrtf(corner2));
+    cell->radius = smaller(cell->radius, sqrtf(corner2));
     cell->top_speed = larger(child[0]->top_speed, child[1]->top_speed);
     cell->weight = larger(child[0]->weight, child[1]->weight);
-    cell->expiry = -larger(-child[0]->expiry, -child[1]->expiry);
+    cell->expiry = smaller(child[0]->expiry, child[1]->expiry);
 }
 
 /* Four lanes shift each child's multipoles and rates. */
