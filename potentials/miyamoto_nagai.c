@@ -1,11 +1,10 @@
 /* The disc of Miyamoto & Nagai (1975): Phi = -GM / sqrt(R^2 + (a + zeta)^2), with
  * zeta = sqrt(z^2 + b^2). */
+#include "miyamoto_nagai.h"
+
 #include "galaxy/potential.h"
 
-typedef struct {
-    double mass, a, b;
-    double gm;
-} parameters;
+typedef tt_miyamoto_nagai parameters;
 
 static const tt_key keys[] = {
     {TT_KEY(parameters, mass), TT_MASS, &tt_positive, .help = "total mass"},

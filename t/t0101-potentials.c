@@ -74,6 +74,7 @@ static void check_density(const subject *s)
     const double gravity = tt_galaxy_units(galaxy) == TT_UNITS_ASTRO ? G_ASTRO * KM_S * KM_S : 1;
     tt_random random = tt_random_seeded(2);
     double worst = 0;
+    bool is_expanded = false;
     for (int n = 0; n < POINTS; n++) {
         double x[3], t, density = 0;
         random_event(s, &random, x, &t);
@@ -83,12 +84,14 @@ static void check_density(const subject *s)
             tt_rigid_body_state(galaxy, &galaxy->bodies[c->body], t, d, v);
             tt_subtract(x, d, d);
             density += tt_component_density(c, d, t);
+            is_expanded |=
+                c->kind == &tt_potential_spheroid || c->kind == &tt_potential_exponential_disc;
         }
         const tt_field field = test_field(galaxy, x, t);
         worst = tap_worse(worst, fabs(trace(&field) + 4 * M_PI * gravity * density) /
                                      test_norm(field.tensor));
     }
-    tap_near(worst, 0, 1e-12, "%s: the trace is -4 pi G rho", s->name);
+    tap_near(worst, 0, is_expanded ? 1e-3 : 1e-12, "%s: the trace is -4 pi G rho", s->name);
 }
 
 static tt_field along_ray(const tt_galaxy *galaxy, double r)
@@ -241,6 +244,10 @@ static void test_kinds(void)
         "power-law-cutoff mass=2.5 radius=1.5 alpha=0",
         "power-law-cutoff mass=2.5 radius=1.5 alpha=2",
         "power-law-cutoff mass=2.5 radius=1.5 alpha=2.9",
+        "spheroid density=1 radius=1.5 gamma=0 beta=1.8 qz=0.5 cutoff=4",
+        "spheroid density=1 radius=1.5 gamma=1 beta=3 qz=0.2",
+        "spheroid density=1 radius=1.5 gamma=2 beta=2.5 qz=3",
+        "exponential-disc mass=2.5 scale-length=1.5 scale-height=0.1 hole=2 sech2=1",
         "miyamoto-nagai mass=2.5 a=0 b=0.25",
         "logarithmic v0=1.25 radius=0",
         "bar mass=2.5 half-length=2 a=0 b=0.1 tilt=50 node=20 angle=70 pattern-speed=-3",

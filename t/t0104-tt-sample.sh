@@ -216,7 +216,7 @@ refuses 2 '--circular must be positive' kepler --circular 0 --tend 1
 refuses 2 'not both --circular and --pos' kepler --circular 1 --pos 1,0,0 --vel 0,1,0 --tend 1
 refuses 2 'no orbit' kepler --tend 1
 refuses 2 'no galaxy' tt-sample --circular 1 --tend 1
-refuses 2 'give -g or -p' kepler -g mw2014 --circular 1 --tend 1
+refuses 2 'needs a unit' kepler -g mw2014 --circular 1 --tend 1
 refuses 2 'neither a shipped model' tt-sample -g mw2015 --circular 1 --tend 1
 refuses 2 '--tend is needed' kepler --circular 1
 refuses 2 'give a negative --tstart' kepler --circular 1 --tend -1

@@ -33,7 +33,7 @@ static const double POTENTIAL_TOLERANCE = 1e-5;
 
 typedef struct {
     double distance2[2]; /* of the nearest two */
-    uint32_t nearest, becomes;
+    uint32_t nearest, star, becomes;
 } neighbourhood;
 
 typedef struct {
@@ -51,7 +51,7 @@ void tt_bodies_free(tt_bodies *bodies)
 {
     free(bodies->body);
     free(bodies->of_star);
-    free(bodies->binding);
+    free(bodies->pair);
     *bodies = (tt_bodies){0};
 }
 
@@ -98,7 +98,7 @@ static void find_densities(void *context, size_t first, size_t last, int worker)
         uint32_t found[TT_DENSITY_NEIGHBOUR] = {i};
         double distance2[TT_DENSITY_NEIGHBOUR] = {INFINITY, INFINITY}, inside = 0;
         const size_t count = tt_kdtree_nearest(s->tree, i, TT_DENSITY_NEIGHBOUR, found, distance2);
-        s->around[i] = (neighbourhood){{distance2[0], distance2[1]}, found[0], 0};
+        s->around[i] = (neighbourhood){{distance2[0], distance2[1]}, .nearest = found[0]};
         body[i].density = 0;
         body[i].sixth = i;
         if (count < TT_DENSITY_NEIGHBOUR)
@@ -237,6 +237,22 @@ static void add_star(const search *s, size_t i)
     bodies->body[bodies->count++] = as_body(&s->stars[i]);
 }
 
+/* While each star that is not light is still a body of its own. */
+static void list_pairs(const search *s, double light)
+{
+    tt_bodies *bodies = s->bodies;
+    for (uint32_t star = 0, i = 0; star < s->star_count; star++) {
+        if (s->stars[star].m < light)
+            continue;
+        const uint32_t j = s->around[i].nearest;
+        s->around[i].star = star;
+        if (j < i && binding_energy(s, i) > 0)
+            bodies->pair[bodies->pair_count++] =
+                (tt_pair){{s->around[j].star, star}, binding_energy(s, i)};
+        i++;
+    }
+}
+
 static bool find_bodies(search *s, bool loose_too, tt_error *err)
 {
     tt_bodies *bodies = s->bodies;
@@ -248,9 +264,7 @@ static bool find_bodies(search *s, bool loose_too, tt_error *err)
             bodies->of_star[i] = UNATTACHED;
     if (!look_around(s, err))
         return false;
-    for (size_t i = 0; i < bodies->count; i++)
-        if (s->around[i].nearest < i && binding_energy(s, i) > 0)
-            bodies->binding[bodies->pair_count++] = binding_energy(s, i);
+    list_pairs(s, light);
     const double hard = hard_energy(s);
     for (int pass = 0;
          pass < PASSES && (loose_too || bodies->count > 2) && merge(s, hard, loose_too); pass++)
@@ -270,7 +284,7 @@ bool tt_bodies_find(tt_bodies *bodies, const tt_star *stars, size_t count, bool 
     search s = {bodies, stars, count, .team = team};
     const bool ok =
         TT_ALLOCATE(bodies->body, count, err) && TT_ALLOCATE(bodies->of_star, count, err) &&
-        TT_ALLOCATE(bodies->binding, count / 2, err) && TT_ALLOCATE(s.around, count, err) &&
+        TT_ALLOCATE(bodies->pair, count / 2, err) && TT_ALLOCATE(s.around, count, err) &&
         TT_ALLOCATE(s.scratch, count, err) && find_bodies(&s, loose_too, err);
     free(s.scratch);
     free(s.around);

@@ -20,13 +20,19 @@ typedef struct {
     bool is_bound;
 } tt_body;
 
+/* Two stars that are mutually nearest, and bound. */
+typedef struct {
+    uint32_t star[2];
+    double binding;
+} tt_pair;
+
 /* A zeroed tt_bodies is empty. */
 typedef struct {
     tt_body *body;
     size_t count;
     size_t heavy_count; /* the first ones; the rest are too light to count in any mean */
     uint32_t *of_star;  /* the body of each star, in the order given */
-    double *binding;    /* the energy of each bound pair of stars that are mutually nearest */
+    tt_pair *pair;
     size_t pair_count;
     double gas_mass;
     bool gas_holds; /* it is heavy enough to keep the cluster at the origin */

@@ -1,45 +1,24 @@
 #include "analysis/diagnostics.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "analysis/membership.h"
-#include "base/vec3.h"
-
-typedef struct {
-    double radius2, mass;
-} shell;
-
-static int compare_shells(const void *first, const void *second)
-{
-    const shell *a = first, *b = second;
-    if (a->radius2 != b->radius2)
-        return a->radius2 < b->radius2 ? -1 : 1;
-    return (a->mass > b->mass) - (a->mass < b->mass);
-}
+#include "analysis/shells.h"
 
 static bool find_lagrange_radii(tt_diagnostics *found, const tt_star *stars, size_t count,
                                 tt_error *err)
 {
     static const double fractions[3] = {0.1, 0.5, 0.9};
-    /* Of 1000 equal masses the 500th completes the half, whichever way their sum is rounded. */
-    const double slack = 1e-10;
-    shell *shells;
-    if (!TT_ALLOCATE(shells, count, err))
+    tt_shells shells;
+    if (!tt_shells_sort(&shells, stars, count, &found->bodies, found->core.centre, TT_UNPROJECTED,
+                        err))
         return false;
-    size_t bound = 0;
-    for (size_t i = 0; i < count; i++)
-        if (tt_diagnostics_body(found, i)->is_bound)
-            shells[bound++] = (shell){tt_distance2(stars[i].x, found->core.centre), stars[i].m};
-    qsort(shells, bound, sizeof *shells, compare_shells);
-    double inside = 0;
-    for (size_t i = 0, k = 0; i < bound; i++) {
-        inside += shells[i].mass;
-        for (; k < 3 && inside >= (fractions[k] - slack) * found->members.mass; k++)
-            found->lagrange[k] = sqrt(shells[i].radius2);
-    }
-    found->median_radius = sqrt(shells[bound / 2].radius2);
-    found->bound_stars = bound;
-    free(shells);
+    for (int k = 0; k < 3; k++)
+        found->lagrange[k] = tt_lagrange_radius(&shells, fractions[k]);
+    found->median_radius = shells.shell[shells.count / 2].radius;
+    found->bound_stars = shells.count;
+    free(shells.shell);
     return true;
 }
 
@@ -53,10 +32,6 @@ bool tt_diagnose(tt_diagnostics *found, const tt_star *stars, size_t count, cons
     if (!tt_membership_find(bodies, force, err))
         return false;
     found->members = tt_bodies_total(bodies);
-    found->binaries = 0;
-    for (size_t k = 0; k < bodies->pair_count; k++)
-        found->binaries +=
-            bodies->binding[k] > found->members.kinetic / (double)found->members.count;
     return tt_core_find(bodies, &found->members, &found->core, err) &&
            find_lagrange_radii(found, stars, count, err);
 }

@@ -9,7 +9,7 @@
 typedef struct {
     tt_bodies bodies;
     tt_totals members;
-    size_t bound_stars, binaries;
+    size_t bound_stars;
     tt_core core;
     double lagrange[3];   /* the radii that hold 10, 50 and 90% of the bound mass */
     double median_radius; /* holds half of the bound stars, by number */
@@ -23,6 +23,11 @@ void tt_diagnostics_free(tt_diagnostics *found);
 static inline const tt_body *tt_diagnostics_body(const tt_diagnostics *found, size_t star)
 {
     return &found->bodies.body[found->bodies.of_star[star]];
+}
+
+static inline bool tt_pair_is_hard(const tt_pair *pair, const tt_totals *members)
+{
+    return pair->binding > members->kinetic / (double)members->count;
 }
 
 /* The virial radius, unless the median distance shows that one mass has blown that up. */

@@ -37,11 +37,12 @@ void tt_galaxy_free(tt_galaxy *galaxy)
     free(galaxy);
 }
 
-/* Always false. A mistake is bad data in a file, and bad usage on a command line. */
+/* Always false. A mistake is bad data in a file, and bad usage on a command line, where it has no
+ * line. */
 static bool locate(const tt_galaxy *galaxy, size_t line, tt_error *err)
 {
-    err->status = galaxy->file ? TT_FAILED : TT_USAGE;
-    return galaxy->file && TT_FAIL_IN(err, "%s:%zu", galaxy->file, line);
+    err->status = line ? TT_FAILED : TT_USAGE;
+    return line && TT_FAIL_IN(err, "%s:%zu", galaxy->file, line);
 }
 
 bool tt_galaxy_add(tt_galaxy *galaxy, const tt_setting *settings, size_t count, size_t line,
@@ -128,12 +129,12 @@ static bool group_bodies(tt_galaxy *galaxy, tt_error *err)
     return true;
 }
 
-/* A relative path starts from the galaxy file's folder. A table that does not state its units is
- * in the galaxy's. */
+/* In a galaxy file, a relative path starts from its folder. A table that does not state its units
+ * is in the galaxy's. */
 static bool read_path(const tt_galaxy *galaxy, tt_rigid_body *body, tt_error *err)
 {
     const char *name = body->leader->place.path;
-    const char *slash = galaxy->file && name[0] != '/' ? strrchr(galaxy->file, '/') : NULL;
+    const char *slash = body->leader->line && name[0] != '/' ? strrchr(galaxy->file, '/') : NULL;
     size_t folder = slash ? (size_t)(slash - galaxy->file) + 1 : 0;
     char *file = tt_allocate(folder + strlen(name) + 1, 1, err);
     if (!file)
@@ -173,7 +174,7 @@ bool tt_galaxy_finish(tt_galaxy *galaxy, tt_error *err)
         if (!check_friction(galaxy, body, err))
             return locate(galaxy, body->leader->line, err);
         if (body->leader->place.path && !read_path(galaxy, body, err))
-            return galaxy->file && locate(galaxy, body->leader->link_line, err);
+            return body->leader->line && locate(galaxy, body->leader->link_line, err);
     }
     return tt_galaxy_launch(galaxy, err);
 }
@@ -199,10 +200,10 @@ static bool add_words(tt_galaxy *galaxy, char *text, tt_error *err)
     return tt_galaxy_add(galaxy, settings, count, 0, err);
 }
 
-tt_galaxy *tt_galaxy_parse(const char *const *components, size_t count, tt_error *err)
+bool tt_galaxy_add_texts(tt_galaxy *galaxy, const char *const *components, size_t count,
+                         tt_error *err)
 {
-    tt_galaxy *galaxy = tt_galaxy_create(NULL, err);
-    bool good = galaxy != NULL;
+    bool good = true;
     for (size_t k = 0; good && k < count; k++) {
         char *text = tt_copy_text(components[k], err);
         good = text && add_words(galaxy, text, err);
@@ -210,7 +211,14 @@ tt_galaxy *tt_galaxy_parse(const char *const *components, size_t count, tt_error
             tt_error_prefix(err, "'%.200s'", components[k]);
         free(text);
     }
-    if (good && tt_galaxy_finish(galaxy, err))
+    return good;
+}
+
+tt_galaxy *tt_galaxy_parse(const char *const *components, size_t count, tt_error *err)
+{
+    tt_galaxy *galaxy = tt_galaxy_create(NULL, err);
+    if (galaxy && tt_galaxy_add_texts(galaxy, components, count, err) &&
+        tt_galaxy_finish(galaxy, err))
         return galaxy;
     tt_galaxy_free(galaxy);
     return NULL;

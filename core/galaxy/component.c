@@ -91,10 +91,7 @@ void tt_component_add_field(const tt_component *component, const double x[3], do
     tt_potential_field(component->kind, component->model, own, &field);
     if (component->turned)
         to_galaxy_frame(axes, &field);
-    sum->phi += weight * field.phi;
-    tt_add_scaled(sum->acceleration, weight, field.acceleration);
-    for (int k = 0; k < TT_COMPONENTS; k++)
-        sum->tensor[k] += weight * field.tensor[k];
+    tt_field_add_scaled(sum, weight, &field);
 }
 
 double tt_component_density(const tt_component *component, const double x[3], double t)

@@ -252,6 +252,9 @@ bool tt_component_init(tt_component *component, const tt_setting *settings, size
     for (size_t k = 0; k < count; k++)
         if (!check_combination(&in, &settings[k], err))
             return blame(&in, &settings[k]);
+    const tt_potential *kind = component->kind;
+    if (kind->objection && kind->objection(component->model))
+        return TT_FAIL(err, "%s: %s", kind->name, kind->objection(component->model));
     component->name_line = line_of(&in, "name");
     component->link_line = line_of(&in, component->place.path ? "path" : "follows");
     return describe(&in, err);

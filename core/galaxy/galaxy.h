@@ -11,10 +11,16 @@ enum { TT_MOST_COMPONENTS = 10000 }; /* room for a halo's worth of subhaloes */
 tt_galaxy *tt_galaxy_create(const char *file, tt_error *err);
 bool tt_galaxy_add(tt_galaxy *galaxy, const tt_setting *settings, size_t count, size_t line,
                    tt_error *err);
+bool tt_galaxy_add_texts(tt_galaxy *galaxy, const char *const *components, size_t count,
+                         tt_error *err);
 bool tt_galaxy_finish(tt_galaxy *galaxy, tt_error *err);
 
 /* As tt_galaxy_read, from text that stays the caller's. */
 tt_galaxy *tt_galaxy_read_text(tt_text *text, tt_error *err);
+
+/* As tt_galaxy_read, with more components as tt_galaxy_parse takes them. */
+tt_galaxy *tt_galaxy_read_with(const char *path, const char *const *more, size_t count,
+                               tt_error *err);
 
 /* The field, finite or not, at a time that the flow covers. */
 void tt_galaxy_sum(const tt_galaxy *galaxy, const double x[3], double t, tt_field *field);

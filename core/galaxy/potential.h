@@ -54,6 +54,8 @@ typedef struct {
     const tt_key *keys;
     size_t size;
     bool axisymmetric; /* though not spherical */
+    /* What is wrong with keys that are each in range, or NULL. A kind need not have one. */
+    const char *(*objection)(const void *model);
     tt_shape (*prepare)(void *model, double gravity);
     /* A spherical kind supplies the first, any other the second. */
     tt_radial (*radial)(const void *model, double r);
@@ -61,6 +63,14 @@ typedef struct {
     /* In closed form, which the tensor's trace is tested against; NULL to take it from that. */
     double (*density)(const void *model, const double x[3]);
 } tt_potential;
+
+static inline void tt_field_add_scaled(tt_field *sum, double weight, const tt_field *field)
+{
+    sum->phi += weight * field->phi;
+    tt_add_scaled(sum->acceleration, weight, field->acceleration);
+    for (int k = 0; k < TT_COMPONENTS; k++)
+        sum->tensor[k] += weight * field->tensor[k];
+}
 
 /* The field of Phi = f(u), from f and its first two derivatives, and u's gradient and Hessian. */
 static inline void tt_field_compose(double f, double slope, double curvature, const double g[3],

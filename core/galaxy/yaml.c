@@ -263,13 +263,14 @@ static void blank_comment_lines(char *line)
     }
 }
 
-tt_galaxy *tt_galaxy_read_text(tt_text *text, tt_error *err)
+static tt_galaxy *read_galaxy(tt_text *text, const char *const *more, size_t count, tt_error *err)
 {
     source in = {.galaxy = tt_galaxy_create(tt_text_name(text), err)};
     in.bytes = in.galaxy ? tt_text_read_all(text, MOST_BYTES, &in.size, err) : NULL;
     if (in.bytes)
         blank_comment_lines(in.bytes);
     bool good = in.bytes && parse(&in, check_limits, err) && parse(&in, read_document, err) &&
+                tt_galaxy_add_texts(in.galaxy, more, count, err) &&
                 tt_galaxy_finish(in.galaxy, err);
     free(in.bytes);
     if (good)
@@ -278,12 +279,23 @@ tt_galaxy *tt_galaxy_read_text(tt_text *text, tt_error *err)
     return NULL;
 }
 
+tt_galaxy *tt_galaxy_read_text(tt_text *text, tt_error *err)
+{
+    return read_galaxy(text, NULL, 0, err);
+}
+
 tt_galaxy *tt_galaxy_read(const char *path, tt_error *err)
+{
+    return tt_galaxy_read_with(path, NULL, 0, err);
+}
+
+tt_galaxy *tt_galaxy_read_with(const char *path, const char *const *more, size_t count,
+                               tt_error *err)
 {
     tt_text *text = tt_text_open(path, err);
     if (!text)
         return NULL;
-    tt_galaxy *galaxy = tt_galaxy_read_text(text, err);
+    tt_galaxy *galaxy = read_galaxy(text, more, count, err);
     tt_text_close(text);
     return galaxy;
 }

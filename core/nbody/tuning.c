@@ -316,9 +316,6 @@ static tt_run_tuning tune_run(double fine)
         .half_mass_radii = 20,
         .tidal_radii = 2,
 
-        /* A test particle is integrated with this share of the cluster's mass: lost to rounding in
-         * every sum, yet its pull is within a float's range. */
-        .test_mass = 0x1p-80,
         /* A centre of mass this near the origin, relatively, is there but for a table's digits. */
         .at_rest = 1e-6,
         /* Far stars hold the centre of mass if it is this many radii, or speeds, off the members'.

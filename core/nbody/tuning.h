@@ -27,7 +27,7 @@ typedef struct {
     double longest_interval, many_stars, interval_of_many, dynamical_time_range[2];
     uint64_t intervals_per_count;
     double half_mass_radii, tidal_radii;
-    double test_mass, hot, at_rest, off_centre, idle_outputs, tidal_share, most_cancellation;
+    double hot, at_rest, off_centre, idle_outputs, tidal_share, most_cancellation;
     double mass_step[2], supernova_wait, crowd, runaway_path[2], kicked_share, friction_step;
 } tt_run_tuning;
 

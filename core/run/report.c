@@ -88,8 +88,7 @@ static double sum_masses(const tt_run_state *state, const tt_instant *now, bool 
 {
     double sum = 0, lost = 0;
     for (size_t i = 0; i < now->count; i++)
-        if (bound_only ? tt_diagnostics_body(&now->found, i)->is_bound
-                       : !now->has_left[now->star[i].id]) {
+        if (!bound_only || tt_diagnostics_body(&now->found, i)->is_bound) {
             const double mass = state->stars.star[now->star[i].id].m, more = sum + mass;
             lost += sum >= mass ? (sum - more) + mass : (mass - more) + sum;
             sum = more;
@@ -101,8 +100,16 @@ static double count_within(const tt_instant *now, double radius)
 {
     size_t count = 0;
     for (size_t i = 0; i < now->count; i++)
-        count += !now->has_left[now->star[i].id] &&
-                 tt_distance2(now->star[i].x, now->found.core.centre) <= radius * radius;
+        count += tt_distance2(now->star[i].x, now->found.core.centre) <= radius * radius;
+    return (double)count;
+}
+
+static double count_binaries(const tt_instant *now)
+{
+    const tt_bodies *bodies = &now->found.bodies;
+    size_t count = 0;
+    for (const tt_pair *pair = bodies->pair; pair < bodies->pair + bodies->pair_count; pair++)
+        count += tt_pair_is_hard(pair, &now->found.members);
     return (double)count;
 }
 
@@ -116,7 +123,7 @@ static void fill_row(const tt_run_state *state, const tt_instant *now, const tt_
         length / frame->time_unit / tt_units_speed((tt_units)state->settings.units);
     const double energy = tt_run_mass_unit(state) * speed * speed;
     row[T] = now->t;
-    row[N] = count_within(now, INFINITY);
+    row[N] = (double)now->count;
     row[NBOUND] = (double)found->bound_stars;
     row[MBOUND] = sum_masses(state, now, true);
     for (int k = 0; k < 3; k++)
@@ -124,7 +131,7 @@ static void fill_row(const tt_run_state *state, const tt_instant *now, const tt_
     row[RCORE] = found->core.radius * length;
     row[RT] = now->tidal_radius * length;
     row[NRT] = count_within(now, now->tidal_radius);
-    row[NBINARY] = (double)found->binaries;
+    row[NBINARY] = count_binaries(now);
     row[ENERGY] = budget->energy * energy;
     row[WORK] = budget->work * energy;
     row[ERROR] = tt_budget_error(budget) / frame->error_scale;

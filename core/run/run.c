@@ -17,14 +17,15 @@ static void free_instant(tt_instant *now)
     tt_diagnostics_free(&now->found);
 }
 
-static bool count_members(tt_run *run, const tt_system *system, double t, tt_instant *now,
-                          tt_error *err)
+static int compare_numbers(const void *first, const void *second)
 {
-    *now = (tt_instant){.t = t, .count = system->star_count};
-    if (!TT_ALLOCATE(now->star, now->count, err) ||
-        !TT_ALLOCATE(now->has_left, run->state->stars.count, err))
-        return false;
-    tt_system_list(system, now->star);
+    const tt_star *a = first, *b = second;
+    return (a->id > b->id) - (a->id < b->id);
+}
+
+static bool diagnose(tt_run *run, tt_instant *now, tt_error *err)
+{
+    const double t = now->t;
     const tt_gas gas = tt_run_gas_at(run, t);
     if (!tt_diagnose(&now->found, now->star, now->count, &gas, run->machine.force,
                      run->machine.team, err)) {
@@ -36,6 +37,33 @@ static bool count_members(tt_run *run, const tt_system *system, double t, tt_ins
     now->tidal_radius =
         tt_tidal_radius(now->found.members.mass + now->found.members.gas_mass, le1 * unit * unit);
     return true;
+}
+
+static bool count_members(tt_run *run, const tt_system *system, double t, tt_instant *now,
+                          tt_error *err)
+{
+    *now = (tt_instant){.t = t, .count = system->star_count};
+    if (!TT_ALLOCATE(now->star, now->count, err) ||
+        !TT_ALLOCATE(now->has_left, run->state->stars.count, err))
+        return false;
+    tt_system_list(system, now->star);
+    /* In a snapshot's order, so that an analysis of that rounds every sum alike. */
+    qsort(now->star, now->count, sizeof *now->star, compare_numbers);
+    return diagnose(run, now, err);
+}
+
+/* A row tells of the stars in its snapshot, and even distant escapers have a small say in it. */
+static bool forget_escapers(tt_run *run, tt_instant *now, tt_error *err)
+{
+    const size_t count = now->count;
+    now->count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!now->has_left[now->star[i].id])
+            now->star[now->count++] = now->star[i];
+    if (now->count == count)
+        return true;
+    tt_diagnostics_free(&now->found);
+    return diagnose(run, now, err);
 }
 
 static void heed_members(const tt_run_frame *frame, const tt_diagnostics *found,
@@ -151,7 +179,8 @@ static bool step(tt_intervals *intervals, double from, double span, bool is_whol
         heed_members(&state->frame, &now.found, progress);
         tt_follow_with_gas(run, &now, &intervals->end);
         ok = tt_run_report_escapers(run, &now, err) &&
-             (!(is_output || has_ended(run, progress)) || tt_run_report(run, &now, progress, err));
+             (!(is_output || has_ended(run, progress)) ||
+              (forget_escapers(run, &now, err) && tt_run_report(run, &now, progress, err)));
     }
     free_instant(&now);
     ok = ok && settle(run, &intervals->end, progress, err);

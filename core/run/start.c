@@ -51,12 +51,6 @@ static bool find_medians(const tt_bodies *bodies, const tt_totals *centre, doubl
     return true;
 }
 
-static double choose_test_mass(const tt_stars *stars)
-{
-    const double mass = tt_stars_mass(stars);
-    return tt_default_tuning().run.test_mass * (mass > 0 ? mass : 1);
-}
-
 static void find_centre_of_mass(const tt_stars *stars, double test_mass, tt_star *centre,
                                 double spread[2])
 {
@@ -256,7 +250,7 @@ bool tt_run_begin(tt_run *run, tt_error *err)
 {
     tt_run_state *state = run->state;
     state->progress = (tt_run_progress){.bound_stars = state->stars.count, .printed = -INFINITY};
-    state->frame.test_mass = choose_test_mass(&state->stars);
+    state->frame.test_mass = tt_stars_test_mass(&state->stars);
     tt_star *list;
     const bool ok = TT_ALLOCATE(list, state->stars.count, err) && begin(run, list, err);
     free(list);

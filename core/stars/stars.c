@@ -27,6 +27,12 @@ double tt_stars_mass(const tt_stars *stars)
     return mass;
 }
 
+double tt_stars_test_mass(const tt_stars *stars)
+{
+    const double mass = tt_stars_mass(stars);
+    return 0x1p-80 * (mass > 0 ? mass : 1);
+}
+
 static void free_column(tt_column *column)
 {
     free(column->name);

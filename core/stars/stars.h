@@ -48,6 +48,10 @@ bool tt_stars_add(tt_stars *stars, const tt_star *star, tt_error *err);
 void tt_stars_free(tt_stars *stars);
 double tt_stars_mass(const tt_stars *stars);
 
+/* The mass that stands for a test particle's: lost to rounding in every sum, yet its pull is within
+ * a float's range. */
+double tt_stars_test_mass(const tt_stars *stars);
+
 /* A zeroed column, whose numbers stay in place until the set is freed. Refuses a name that is in
  * use, in the same case, or that would not read back as one word. */
 double *tt_stars_add_numbers(tt_stars *stars, const char *name, tt_error *err);

@@ -177,7 +177,7 @@ static bool read_system(const char *list, bool join_powers, tt_unit_system *syst
         if (!tt_unit_parse(text, &unit) || unit.is_nbody)
             return false;
         const tt_measure measure = tt_measure_of_unit(&unit);
-        if (unit.power[TT_OTHER_POWER] != 0)
+        if (unit.power[TT_OTHER_POWER] != 0 || unit.power[TT_ANGLE_POWER] != 0)
             continue;
         if (measure == TT_MEASURES || (tt_unit_parse(system->unit[measure], &before) &&
                                        tt_unit_conversion(&unit, &before).factor != 1))

@@ -172,7 +172,7 @@ size_t tt_doubt_names(const tt_preamble *preamble, const tt_names *assumed)
     return m.count == assumed->known ? 0 : suspect;
 }
 
-static bool speaks_of_unit(const char *line, bool anywhere, unsigned measures, bool astro,
+static bool speaks_of_unit(const char *line, bool anywhere, unsigned measures, double own_length,
                            char text[TT_UNIT_SIZE])
 {
     for (const char *c = line; *(c += strspn(c, " \t,;:='\"[](")); c += strcspn(c, " \t,;:=[(")) {
@@ -191,7 +191,8 @@ static bool speaks_of_unit(const char *line, bool anywhere, unsigned measures, b
         const tt_measure measure = tt_measure_of_unit(&unit);
         if (measure == TT_MEASURES || !(measures & 1U << measure))
             continue;
-        if (!astro || tt_measure_conversion(measure, &unit).factor != 1)
+        if (own_length == 0 || tt_measure_conversion(measure, &unit).factor !=
+                                   (measure == TT_OF_LENGTH ? own_length : 1))
             return true;
     }
     return false;
@@ -206,8 +207,8 @@ static bool is_gloss(const char *line)
            line[strspn(line, " ")] == ':' && !starts_with_value(line);
 }
 
-size_t tt_doubt_units(const tt_preamble *preamble, size_t names_line, unsigned measures, bool astro,
-                      char unit[TT_UNIT_SIZE])
+size_t tt_doubt_units(const tt_preamble *preamble, size_t names_line, unsigned measures,
+                      double length, char unit[TT_UNIT_SIZE])
 {
     for (size_t k = 0; k < preamble->count; k++) {
         const char *line = tt_preamble_text(preamble, k);
@@ -216,7 +217,7 @@ size_t tt_doubt_units(const tt_preamble *preamble, size_t names_line, unsigned m
                               is_gloss(line) || strstr(line, "unit") || strstr(line, "Unit") ||
                               strstr(line, "UNIT");
         if ((tail || is_free_text(preamble, k)) &&
-            speaks_of_unit(tail ? tail : line, anywhere, measures, astro, unit))
+            speaks_of_unit(tail ? tail : line, anywhere, measures, length, unit))
             return preamble->line[k].number;
     }
     return 0;

@@ -9,8 +9,9 @@
 size_t tt_doubt_names(const tt_preamble *preamble, const tt_names *assumed);
 
 /* The number of a line that speaks of a unit for one of the `measures` (1 << measure each), or 0.
- * If `astro`, its own units do not count. Of the line of names, only a comment at its end does. */
-size_t tt_doubt_units(const tt_preamble *preamble, size_t names_line, unsigned measures, bool astro,
-                      char unit[TT_UNIT_SIZE]);
+ * Unless `length` is 0, astro units do not count, with so many pc as the unit of length. Of the
+ * line of names, only a comment at its end does. */
+size_t tt_doubt_units(const tt_preamble *preamble, size_t names_line, unsigned measures,
+                      double length, char unit[TT_UNIT_SIZE]);
 
 #endif

@@ -21,6 +21,7 @@ typedef struct {
     tt_map *map;
     const char *layout; /* the first names of a table that gives none, in place of its kind's */
     bool literal;       /* the user picks columns by their own names, so x_kpc stays x_kpc */
+    bool is_sky;        /* it is read for a distance, which is in kpc unless it says otherwise */
 } tt_request;
 
 typedef struct {

@@ -194,11 +194,18 @@ static bool settle_units(const reading *r, const char *file, bool noted, tt_erro
         header->units = *units;
     char unit[TT_UNIT_SIZE];
     const bool astro = header->units == TT_UNITS_ASTRO;
-    const size_t line =
-        header->versioned || ((noted || units) && !astro)
-            ? 0
-            : tt_doubt_units(&header->preamble, header->names_line, r->undeclared, astro, unit);
-    if (line)
+    const bool is_sky = r->request->is_sky;
+    const unsigned measures = is_sky ? 1U << TT_OF_LENGTH | 1U << TT_OF_SPEED : r->undeclared;
+    const size_t line = header->versioned || ((noted || units) && !astro)
+                            ? 0
+                            : tt_doubt_units(&header->preamble, header->names_line, measures,
+                                             is_sky ? 1000 : astro, unit);
+    if (line && is_sky)
+        tt_header_warn(header,
+                       "%s:%zu: this speaks of %s, but where a column names no unit, kpc and km/s "
+                       "are taken: give others as in --map 'dist=NAME[pc]'",
+                       file, line, unit);
+    else if (line)
         tt_header_warn(header,
                        "%s:%zu: this speaks of %s, but the table is read in %s units: declare "
                        "others as in '# units: kpc Gyr km/s Msun'",

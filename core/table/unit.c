@@ -50,7 +50,12 @@ static const struct {
     {"kms kms-1 kms^-1 kms**-1 kmps", {1e3L * METRE / SECOND, {1, 0, -1, 0}, false}},
     {"ms", {METRE / SECOND, {1, 0, -1, 0}, false}},
     {"cms", {1e-2L * METRE / SECOND, {1, 0, -1, 0}, false}},
-    {"deg rad mas arcsec arcmin mag dex K pix Lsun solLum erg J W Jy", {1, {0, 0, 0, 1}, false}},
+    {"deg degree degrees", {1, {0, 0, 0, 0, 1}, false}},
+    {"rad", {180 / 3.14159265358979323846L, {0, 0, 0, 0, 1}, false}},
+    {"arcmin", {1 / 60.0L, {0, 0, 0, 0, 1}, false}},
+    {"arcsec", {1 / 3.6e3L, {0, 0, 0, 0, 1}, false}},
+    {"mas", {1 / 3.6e6L, {0, 0, 0, 0, 1}, false}},
+    {"mag dex K pix Lsun solLum erg J W Jy", {1, {0, 0, 0, 1}, false}},
     {"nbody n-body length mass time", {1, {0, 0, 0, 0}, true}},
 };
 
@@ -191,7 +196,7 @@ bool tt_unit_is_also_word(const char *text)
 {
     return strlen(text) == 1 || (strlen(text) == 2 && tt_is_digit(text[1])) ||
            tt_is_among(text, "length mass time year years day days sec second seconds mag dex rad "
-                             "pix ms ma ga ka");
+                             "degree degrees pix ms ma ga ka");
 }
 
 bool tt_unit_is_like(const tt_unit *a, const tt_unit *b)

@@ -5,13 +5,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* TT_OTHER_POWER counts angles, magnitudes and all else that no column of ours is converted from.
- */
-enum { TT_LENGTH_POWER, TT_MASS_POWER, TT_TIME_POWER, TT_OTHER_POWER, TT_POWERS };
+/* TT_OTHER_POWER counts magnitudes and all else that no column of ours is converted from. */
+enum { TT_LENGTH_POWER, TT_MASS_POWER, TT_TIME_POWER, TT_OTHER_POWER, TT_ANGLE_POWER, TT_POWERS };
 enum { TT_UNIT_SIZE = 96 };
 
 typedef struct {
-    long double size; /* in pc, Msun and Myr */
+    long double size; /* in pc, Msun, Myr and degrees */
     int power[TT_POWERS];
     bool is_nbody; /* "nbody", or AMUSE's "length * time**-1" */
 } tt_unit;

@@ -161,6 +161,14 @@ void tt_writer_promise(tt_writer *writer, double last_time)
     writer->last_time = last_time;
 }
 
+bool tt_writer_declare(tt_writer *writer, const char *name, const char *unit, tt_error *err)
+{
+    char note[2 * TT_UNIT_SIZE];
+    snprintf(note, sizeof note, "%s %s", name, unit);
+    return find_column(writer->columns, writer->count, name) == writer->count ||
+           tt_writer_note(writer, TT_COLUMN_UNIT, note, err);
+}
+
 static bool copy_units(output_column *columns, const tt_header *source, tt_buffer *store,
                        tt_error *err)
 {

@@ -13,6 +13,9 @@ typedef const char *tt_cell_source(const void *context, size_t column, char room
  * A filter hands its source's on, unless it gives NAN here. */
 void tt_writer_promise(tt_writer *writer, double last_time);
 
+/* Before the first row, after any selection: notes a column's unit, if the column is written. */
+bool tt_writer_declare(tt_writer *writer, const char *name, const char *unit, tt_error *err);
+
 /* As tt_writer_row, for cells that a double cannot hold. There must be `count` columns. */
 bool tt_writer_text_row(tt_writer *writer, size_t count, tt_cell_source *cell, const void *context,
                         tt_error *err);

@@ -87,6 +87,16 @@ tt_reader *cli_open_input(cli *args, const char *path, const char *kind, tt_erro
     return NULL;
 }
 
+void cli_close_input(cli *args, tt_reader *reader)
+{
+    if (!reader)
+        return;
+    if (tt_reader_warning(reader))
+        cli_warn(args, "warning: %s", tt_reader_warning(reader));
+    tt_reader_close(reader);
+    args->input_count--;
+}
+
 tt_map *cli_map(cli *args)
 {
     return &args->map;
@@ -157,6 +167,16 @@ tt_writer *cli_open_filter(cli *args, const tt_reader *source, const char *const
     return open_table(args, tt_reader_kind(source), source, true, columns, count, err);
 }
 
+void cli_warn_of_replaced(const cli *args, const tt_reader *source, const char *note,
+                          const char *const *columns, size_t count)
+{
+    for (size_t k = 0, found; k < count && !tt_reader_note(source, note); k++)
+        if (tt_reader_find(source, columns[k], &found))
+            cli_warn(args, "warning: %s: its column %s is replaced; --map NAME=%s would keep it",
+                     tt_reader_name(source), tt_reader_column_name(source, found),
+                     tt_reader_column_name(source, found));
+}
+
 static bool read_map(cli *args, tt_error *err)
 {
     const char *text = cli_text(args, "map");
@@ -208,11 +228,8 @@ int cli_main(const cli_command *command, int argc, char **argv)
     tt_error err = {0};
     bool ok = run(&args, argc, argv, &err);
     ok = cli_close_output(&args, ok ? &err : NULL) && ok && close_stdout(&err);
-    for (size_t k = 0; k < args.input_count; k++) {
-        if (tt_reader_warning(args.inputs[k]))
-            cli_warn(&args, "warning: %s", tt_reader_warning(args.inputs[k]));
-        tt_reader_close(args.inputs[k]);
-    }
+    for (size_t k = 0, count = args.input_count; k < count; k++)
+        cli_close_input(&args, args.inputs[k]);
     ok = ok || err.status == TT_CLOSED;
     if (!ok)
         cli_warn(&args, "%s", err.message);

@@ -89,7 +89,12 @@ bool cli_make_folder(const char *path, tt_error *err);
 /* Opens a table as --units says, and settles the unit system. cli_main closes it. */
 tt_reader *cli_open_input(cli *args, const char *path, const char *kind, tt_error *err);
 
-/* Its first half, for any other request: opens `text`, or else the path, as --map says. */
+/* Closes it now, for a command that reads more tables than can be open at once. It must be the last
+ * that was opened, or NULL. */
+void cli_close_input(cli *args, tt_reader *reader);
+
+/* The first half of cli_open_input, for any other request: opens `text`, or else the path, as --map
+ * says. */
 tt_reader *cli_open_table(cli *args, const char *path, tt_text *text, tt_request request,
                           tt_error *err);
 
@@ -115,6 +120,17 @@ tt_writer *cli_open_output(cli *args, const char *kind, const tt_reader *source,
 /* Likewise for a filter: the source's kind and columns pass through. */
 tt_writer *cli_open_filter(cli *args, const tt_reader *source, const char *const *columns,
                            size_t count, tt_error *err);
+
+/* Numbers in a header. Scanning is false if it lacks the note, or that is not so many finite
+ * numbers. Up to three are noted, each over `unit`. */
+bool cli_scan_note(const tt_reader *reader, const char *key, double *numbers, size_t count);
+bool cli_note_numbers(tt_writer *writer, const char *key, const double *numbers, size_t count,
+                      double unit, tt_error *err);
+
+/* For a filter whose columns have common names: warns of each that takes the place of one of the
+ * source's, unless the source has this note, and so has them from an earlier pass. */
+void cli_warn_of_replaced(const cli *args, const tt_reader *source, const char *note,
+                          const char *const *columns, size_t count);
 
 static inline bool cli_is_same_file(const struct stat *a, const struct stat *b)
 {

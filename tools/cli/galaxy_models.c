@@ -19,18 +19,18 @@ static bool is_file(const char *path)
 }
 
 /* A model comes before a file of its name, which is as likely to be an earlier output. */
-tt_galaxy *cli_read_galaxy(const char *name, tt_error *err)
+tt_galaxy *cli_read_galaxy(const char *name, const char *const *more, size_t count, tt_error *err)
 {
     if (strchr(name, '/') || strcmp(name, "-") == 0 || strlen(name) > NAME_MAX)
-        return tt_galaxy_read(name, err);
+        return tt_galaxy_read_with(name, more, count, err);
     char path[CLI_SHIPPED_PATH_SIZE], *end = cli_shipped_folder("models", path, err);
     if (end) {
         stpcpy(stpcpy(end, name), SUFFIX);
         if (is_file(path))
-            return tt_galaxy_read(path, err);
+            return tt_galaxy_read_with(path, more, count, err);
     }
     if (is_file(name) || strstr(name, SUFFIX) || strstr(name, ".yml"))
-        return tt_galaxy_read(name, err);
+        return tt_galaxy_read_with(name, more, count, err);
     if (end)
         tt_error_set(err, TT_USAGE,
                      "'%s' is neither a shipped model (see tt-sample --list) nor a file", name);

@@ -8,7 +8,8 @@
 
 const cli_option cli_galaxy_options[] = {
     {"galaxy", 'g', "NAME|FILE", "a shipped model, or a YAML file"},
-    {"potential", 'p', "'KIND key=value'...", "one component of the galaxy; repeat to sum"},
+    {"potential", 'p', "'KIND key=value'...",
+     "a component of the galaxy, added to any -g; repeat to sum"},
     {0},
 };
 
@@ -19,9 +20,9 @@ const cli_option cli_orbit_options[] = {
     {"pos", 0, "X,Y,Z", "the position at t = 0"},
     {"vel", 0, "VX,VY,VZ", "the velocity at t = 0"},
     {"sky", 0, "RA,DEC,DIST,PMRA,PMDEC,VLOS", "as observed, in deg, kpc, mas/yr and km/s"},
-    {"sun-distance", 0, "R", "from the Galactic centre (default 8.122kpc)"},
-    {"sun-height", 0, "Z", "above the plane (default 20.8pc)"},
-    {"sun-velocity", 0, "VX,VY,VZ", "in the Galaxy (default 12.9,245.6,7.78km/s)"},
+    {"catalogue", 0, "FILE", "or take those six from a table of clusters"},
+    {"name", 0, "NAME", "the cluster in that table"},
+    CLI_SUN_OPTIONS,
     {"orbit", 0, "FILE", "follow a table t x y z [vx vy vz]"},
     {0},
 };
@@ -39,31 +40,36 @@ const char *cli_galaxy_orbit_option(const cli *args)
     return name ? name : first_given(args, cli_orbit_options);
 }
 
-static tt_galaxy *sum_potentials(const cli *args, tt_error *err)
+const char *cli_orbit_table(const cli *args)
 {
-    size_t count = cli_count(args, "potential");
-    const char **texts = tt_allocate(count, sizeof *texts, err);
+    return cli_text(args, cli_given(args, "orbit") ? "orbit" : "catalogue");
+}
+
+static tt_galaxy *build_galaxy(const cli *args, tt_error *err)
+{
+    const char *name = cli_text(args, "galaxy");
+    const size_t count = cli_count(args, "potential");
+    const char **texts = tt_allocate(count + 1, sizeof *texts, err);
     if (!texts)
         return NULL;
     for (size_t k = 0; k < count; k++)
         texts[k] = cli_nth_text(args, "potential", k);
-    tt_galaxy *galaxy = tt_galaxy_parse(texts, count, err);
+    tt_galaxy *galaxy =
+        name ? cli_read_galaxy(name, texts, count, err) : tt_galaxy_parse(texts, count, err);
     free(texts);
     return galaxy;
 }
 
 static bool open_galaxy(cli *args, cli_galaxy_orbit *galaxy_orbit, tt_error *err)
 {
-    const char *name = cli_text(args, "galaxy"), *table = cli_text(args, "orbit");
-    if (name && cli_given(args, "potential"))
-        return TT_FAIL_USAGE(err, "give -g or -p, not both: to add to a model, copy its file");
+    const char *name = cli_text(args, "galaxy"), *table = cli_orbit_table(args);
     if (!name && !cli_given(args, "potential"))
         return TT_FAIL_USAGE(
             err,
             "no galaxy: give -g NAME, -g FILE or -p 'KIND key=value ...' (see tt-sample --list)");
     if (name && table && strcmp(name, "-") == 0 && strcmp(table, "-") == 0)
         return TT_FAIL_USAGE(err, "standard input cannot hold both the galaxy and the orbit");
-    galaxy_orbit->galaxy = name ? cli_read_galaxy(name, err) : sum_potentials(args, err);
+    galaxy_orbit->galaxy = build_galaxy(args, err);
     if (!galaxy_orbit->galaxy)
         return false;
     char witness[sizeof galaxy_orbit->galaxy->units.witness];
@@ -100,25 +106,27 @@ static bool open_state(cli *args, cli_galaxy_orbit *galaxy_orbit, tt_error *err)
     return galaxy_orbit->orbit != NULL;
 }
 
+static bool read_sky(cli *args, tt_sky *sky, tt_error *err)
+{
+    const char *text = cli_text(args, "sky");
+    if (!text)
+        return cli_look_up(args, cli_text(args, "catalogue"), cli_text(args, "name"), sky, err);
+    return tt_sky_parse(text, sky, err) || TT_FAIL_USAGE(err, "--sky: %s", err->message);
+}
+
 static bool open_sky(cli *args, cli_galaxy_orbit *galaxy_orbit, tt_error *err)
 {
-    tt_sky sky;
-    tt_sun *sun = &galaxy_orbit->sun;
-    *sun = tt_sun_default();
     galaxy_orbit->observed = true;
+    galaxy_orbit->is_catalogued = cli_given(args, "catalogue");
+    galaxy_orbit->sun = tt_sun_default();
     if (tt_galaxy_units(galaxy_orbit->galaxy) != TT_UNITS_ASTRO)
-        return TT_FAIL_USAGE(
-            err, "--sky needs a galaxy in astro units, as in -g mw2014 or mass=1e11Msun");
-    if (!tt_sky_parse(cli_text(args, "sky"), &sky, err))
-        return TT_FAIL_USAGE(err, "--sky: %s", err->message);
-    if (!cli_positive(args, "sun-distance", TT_LENGTH, &sun->distance, err) ||
-        !cli_quantity(args, "sun-height", TT_LENGTH, &sun->height, err) ||
-        !cli_vector(args, "sun-velocity", TT_SPEED, sun->velocity, err))
+        return TT_FAIL_USAGE(err,
+                             "--%s needs a galaxy in astro units, as in -g mw2014 or mass=1e11Msun",
+                             galaxy_orbit->is_catalogued ? "catalogue" : "sky");
+    if (!read_sky(args, &galaxy_orbit->sky, err) || !cli_sun_choose(args, &galaxy_orbit->sun, err))
         return false;
-    if (fabs(sun->height) >= sun->distance)
-        return TT_FAIL_USAGE(err, "--sun-height must be less than --sun-distance");
     double x[3], v[3];
-    tt_sky_to_galactocentric(&sky, sun, x, v);
+    tt_sky_to_galactocentric(&galaxy_orbit->sky, &galaxy_orbit->sun, x, v);
     galaxy_orbit->orbit = tt_orbit_launch(galaxy_orbit->galaxy, 0, x, v, err);
     return galaxy_orbit->orbit != NULL;
 }
@@ -137,8 +145,13 @@ typedef struct {
 } orbit_form;
 
 static const orbit_form forms[] = {
-    {"circular", NULL, open_circle}, {"peri", "apo", open_rosette}, {"pos", "vel", open_state},
-    {"sky", NULL, open_sky},         {"orbit", NULL, open_table},   {0},
+    {"circular", NULL, open_circle},
+    {"peri", "apo", open_rosette},
+    {"pos", "vel", open_state},
+    {"sky", NULL, open_sky},
+    {"catalogue", "name", open_sky},
+    {"orbit", NULL, open_table},
+    {0},
 };
 
 static bool choose_form(const cli *args, const orbit_form **chosen, tt_error *err)
@@ -155,11 +168,11 @@ static bool choose_form(const cli *args, const orbit_form **chosen, tt_error *er
             *chosen = form;
     }
     if (!*chosen)
-        return TT_FAIL_USAGE(
-            err, "no orbit: give --circular, --peri and --apo, --pos and --vel, --sky or --orbit");
-    return cli_given(args, "sky") || (cli_refuse(args, "sun-distance", "without --sky", err) &&
-                                      cli_refuse(args, "sun-height", "without --sky", err) &&
-                                      cli_refuse(args, "sun-velocity", "without --sky", err));
+        return TT_FAIL_USAGE(err, "no orbit: give --circular, --peri and --apo, --pos and --vel, "
+                                  "--sky, --catalogue and --name, or --orbit");
+    return (*chosen)->open == open_sky || (cli_refuse(args, "sun-distance", "without --sky", err) &&
+                                           cli_refuse(args, "sun-height", "without --sky", err) &&
+                                           cli_refuse(args, "sun-velocity", "without --sky", err));
 }
 
 static void warn_of_counter_rotation(const cli *args, const cli_galaxy_orbit *galaxy_orbit)
@@ -211,16 +224,13 @@ void cli_galaxy_orbit_close(cli_galaxy_orbit *galaxy_orbit)
     *galaxy_orbit = (cli_galaxy_orbit){0};
 }
 
-/* As the options that would give it. */
-static bool describe_sun(const tt_sun *sun, tt_writer *writer, tt_error *err)
+void cli_sky_text(const tt_sky *sky, char text[CLI_SKY_TEXT_SIZE])
 {
-    char text[TT_MESSAGE_SIZE];
-    double km_s = tt_units_speed(TT_UNITS_ASTRO);
-    snprintf(text, sizeof text,
-             "--sun-distance %.15gkpc --sun-height %.15gpc --sun-velocity %.15g,%.15g,%.15gkm/s",
-             sun->distance / 1000, sun->height, sun->velocity[0] / km_s, sun->velocity[1] / km_s,
-             sun->velocity[2] / km_s);
-    return tt_writer_note(writer, "sun", text, err);
+    const double values[] = {sky->ra, sky->dec, sky->distance, sky->pm_ra, sky->pm_dec, sky->v_los};
+    for (size_t k = 0; k < sizeof values / sizeof *values; k++) {
+        text = stpcpy(text, k ? "," : "");
+        text += tt_number_format(values[k], text);
+    }
 }
 
 bool cli_galaxy_orbit_describe(const cli_galaxy_orbit *galaxy_orbit, tt_writer *writer,
@@ -232,5 +242,8 @@ bool cli_galaxy_orbit_describe(const cli_galaxy_orbit *galaxy_orbit, tt_writer *
     for (size_t k = 0; galaxy->file && galaxy->count <= MOST_NOTED && k < galaxy->count; k++)
         if (!tt_writer_note(writer, "component", galaxy->components[k].text, err))
             return false;
-    return !galaxy_orbit->observed || describe_sun(&galaxy_orbit->sun, writer, err);
+    char sky[CLI_SKY_TEXT_SIZE];
+    cli_sky_text(&galaxy_orbit->sky, sky);
+    return (!galaxy_orbit->is_catalogued || tt_writer_note(writer, "sky", sky, err)) &&
+           (!galaxy_orbit->observed || cli_sun_write_note(writer, &galaxy_orbit->sun, err));
 }

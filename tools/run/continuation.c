@@ -9,15 +9,15 @@ bool job_continue(job *j, tt_error *err)
 {
     tt_run_settings *settings = &j->state.settings;
     const tt_reader *reader = j->star_reader;
-    if (!job_scan_note(reader, "time", &settings->start, 1))
+    if (!cli_scan_note(reader, "time", &settings->start, 1))
         return TT_FAIL(err,
                        "%s: --continue needs a line '# time: T' in the header, as a snapshot has",
                        tt_reader_name(reader));
     settings->has_place =
         tt_reader_note(reader, "galactic-position") || tt_reader_note(reader, "galactic-velocity");
     if (settings->has_place &&
-        !(job_scan_note(reader, "galactic-position", settings->place[0], 3) &&
-          job_scan_note(reader, "galactic-velocity", settings->place[1], 3)))
+        !(cli_scan_note(reader, "galactic-position", settings->place[0], 3) &&
+          cli_scan_note(reader, "galactic-velocity", settings->place[1], 3)))
         return TT_FAIL(err, "%s: galactic-position and galactic-velocity need three numbers each",
                        tt_reader_name(reader));
     for (int c = 0; c < 3; c++)
@@ -34,7 +34,7 @@ bool job_check_continuity(const job *j, tt_error *err)
 {
     const tt_run_settings *settings = &j->state.settings;
     double time;
-    if (j->star_reader && job_scan_note(j->star_reader, "time", &time, 1) &&
+    if (j->star_reader && cli_scan_note(j->star_reader, "time", &time, 1) &&
         !tt_same_time(time, settings->start, 0))
         cli_warn(j->args,
                  "warning: %s has the time %.15g, but the run starts at %.15g: --continue would go "

@@ -75,11 +75,6 @@ bool job_begin_lives(job *j, tt_error *err);
 bool job_continue(job *j, tt_error *err);
 bool job_check_continuity(const job *j, tt_error *err);
 
-/* notes.c: scanning is false if the header lacks the note, or it is not so many finite numbers. */
-bool job_scan_note(const tt_reader *reader, const char *key, double *numbers, size_t count);
-bool job_note_numbers(tt_writer *writer, const char *key, const double *numbers, size_t count,
-                      double unit, tt_error *err);
-
 /* source.c: opens the stream or the galaxy, and then reads up to the state's time. */
 bool job_open_tide(job *j, tt_error *err);
 bool job_reach_tide(job *j, tt_error *err);

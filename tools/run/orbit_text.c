@@ -16,16 +16,22 @@ static bool add_line(tt_buffer *text, const char *option, const char *value, tt_
 }
 
 /* Files go by what they hold, since they may be renamed or edited: a galaxy's by its components,
- * and an orbit's by the samples along it. */
+ * a catalogue's by the cluster's row, and an orbit's by the samples along it. */
 char *orbit_text_describe(const cli *args, const cli_galaxy_orbit *galaxy_orbit, tt_error *err)
 {
     tt_buffer text = {0};
     bool ok = true;
-    for (const cli_option *option = cli_orbit_options; ok && option->name; option++)
-        if (cli_given(args, option->name))
-            ok = add_line(
-                &text, option->name,
-                strcmp(option->name, "orbit") == 0 ? "FILE" : cli_text(args, option->name), err);
+    char sky[CLI_SKY_TEXT_SIZE];
+    cli_sky_text(&galaxy_orbit->sky, sky);
+    for (const cli_option *option = cli_orbit_options; ok && option->name; option++) {
+        const char *name = option->name;
+        if (!cli_given(args, name) || strcmp(name, "name") == 0)
+            continue;
+        ok = strcmp(name, "catalogue") == 0
+                 ? add_line(&text, "sky", sky, err)
+                 : add_line(&text, name, strcmp(name, "orbit") == 0 ? "FILE" : cli_text(args, name),
+                            err);
+    }
     for (size_t k = 0; ok && k < galaxy_orbit->galaxy->count; k++)
         ok = add_line(&text, COMPONENT, galaxy_orbit->galaxy->components[k].text, err);
     if (ok)

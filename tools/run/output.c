@@ -25,7 +25,7 @@ static bool inherit_history(tt_writer *writer, const tt_reader *source, tt_error
 {
     const char *key, *value;
     for (size_t cursor = 0; source && tt_reader_next_note(source, &cursor, &key, &value);)
-        if (tt_is_among(key, "history component sun converted reversed") &&
+        if (tt_is_among(key, "history component sky sun converted reversed") &&
             !tt_writer_note(writer, key, value, err))
             return false;
     return true;
@@ -40,8 +40,8 @@ static bool annotate(const void *context, tt_writer *writer, tt_error *err)
            tt_writer_note(writer, "history", cli_history(j->args), err) &&
            (!j->galaxy_orbit.galaxy || cli_galaxy_orbit_describe(&j->galaxy_orbit, writer, err)) &&
            job_note_physics(j, writer, err) &&
-           job_note_numbers(writer, "position-removed", frame->shift_x, 3, 1, err) &&
-           job_note_numbers(writer, "velocity-removed", frame->shift_v, 3,
+           cli_note_numbers(writer, "position-removed", frame->shift_x, 3, 1, err) &&
+           cli_note_numbers(writer, "velocity-removed", frame->shift_v, 3,
                             tt_units_speed(units_of(j)), err);
 }
 
@@ -97,11 +97,11 @@ static bool fill_snapshot(FILE *out, const void *context, tt_error *err)
                                        TT_STAR_COLUMNS + shot->job->state.stars.column_count, err);
     const bool ok =
         writer && annotate(shot->job, writer, err) &&
-        job_note_numbers(writer, "time", &view->t, 1, 1, err) &&
-        (!shot->job->cloud || job_note_numbers(writer, "gas-mass", &view->gas_mass, 1, 1, err)) &&
+        cli_note_numbers(writer, "time", &view->t, 1, 1, err) &&
+        (!shot->job->cloud || cli_note_numbers(writer, "gas-mass", &view->gas_mass, 1, 1, err)) &&
         (!view->place ||
-         (job_note_numbers(writer, "galactic-position", view->place->x, 3, 1, err) &&
-          job_note_numbers(writer, "galactic-velocity", view->place->v, 3, tt_units_speed(units),
+         (cli_note_numbers(writer, "galactic-position", view->place->x, 3, 1, err) &&
+          cli_note_numbers(writer, "galactic-velocity", view->place->v, 3, tt_units_speed(units),
                            err))) &&
         write_stars(shot->job, NULL, &view->stars, writer, err);
     return tt_writer_close(writer, ok ? err : NULL) && ok;

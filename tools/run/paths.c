@@ -60,7 +60,7 @@ static void find_places(const job *j, place places[PLACES])
     places[CHECKPOINT] = find_place("--checkpoint", cli_text(args, "checkpoint"), -1);
     places[RESUME] = find_input(j, "--resume");
     places[STARS] = find_input(j, "--stars");
-    places[ORBIT] = find_input(j, "--orbit");
+    places[ORBIT] = find_input(j, cli_given(j->args, "orbit") ? "--orbit" : "--catalogue");
     places[GALAXY] = find_input(j, "--galaxy");
     places[STREAM] = find_place("the stream", cli_operand(args, 0), has_stream ? STDIN_FILENO : -1);
 }

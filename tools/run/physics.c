@@ -5,6 +5,7 @@
 
 #include "../cli/stellar_options.h"
 #include "field/gas.h"
+#include "galaxy/galaxy.h"
 #include "job.h"
 #include "stellar/kick.h"
 #include "table/number.h"
@@ -128,7 +129,7 @@ static bool heed_header(job *j, tt_error *err)
     double noted;
     if (!cli_stellar_read_notes(j->args, reader, &choice, err))
         return false;
-    if (tt_reader_note(reader, "supernova") && job_scan_note(reader, "metallicity", &noted, 1) &&
+    if (tt_reader_note(reader, "supernova") && cli_scan_note(reader, "metallicity", &noted, 1) &&
         noted != choice.metallicity)
         return TT_FAIL_USAGE(err, "--metallicity: the stars of %s have evolved with Z = %g",
                              tt_reader_name(reader), noted);
@@ -172,7 +173,7 @@ static bool open_gas(job *j, tt_error *err)
         return TT_FAIL_USAGE(err, "--gas is in %s units, but the stars are in %s units",
                              tt_units_name(units), tt_units_name((tt_units)settings->units));
     if (!j->resumed && !(settings->continues &&
-                         job_scan_note(j->star_reader, "gas-start", &settings->gas_start, 1)))
+                         cli_scan_note(j->star_reader, "gas-start", &settings->gas_start, 1)))
         settings->gas_start = settings->start;
     return true;
 }
@@ -182,7 +183,7 @@ bool job_open_physics(job *j, tt_error *err)
     const tt_run_settings *settings = &j->state.settings;
     double left;
     if (!j->resumed && !j->state.gas_text && j->star_reader &&
-        job_scan_note(j->star_reader, "gas-mass", &left, 1) && left > 0)
+        cli_scan_note(j->star_reader, "gas-mass", &left, 1) && left > 0)
         cli_warn(j->args, "warning: %s still had gas, of mass %g: without --gas it is gone at once",
                  tt_reader_name(j->star_reader), left);
     return (!settings->evolves || open_stellar(j, err)) && (!j->state.gas_text || open_gas(j, err));
@@ -193,7 +194,8 @@ bool job_note_physics(const job *j, tt_writer *writer, tt_error *err)
     const tt_run_settings *settings = &j->state.settings;
     const cli_stellar_choice choice = choice_of(j);
     return (!j->stellar || cli_stellar_write_notes(writer, &choice, err)) &&
-           (!j->cloud || job_note_numbers(writer, "gas-start", &settings->gas_start, 1, 1, err));
+           (!j->cloud || (tt_writer_note(writer, "gas", j->cloud->components->text, err) &&
+                          cli_note_numbers(writer, "gas-start", &settings->gas_start, 1, 1, err)));
 }
 
 void job_close_physics(job *j)

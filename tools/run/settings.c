@@ -89,7 +89,7 @@ static bool refuse_idle_options(const job *j, tt_error *err)
             !tt_is_standard_stream(cli_text(args, "output")) ||
             cli_refuse(args, "overwrite", "without a file to write", err)) &&
            (!from_table || cli_refuse(args, "seed", "with --stars", err)) &&
-           (from_table || j->state.settings.mode == TT_RUN_TENSORS || cli_given(args, "orbit") ||
+           (from_table || j->state.settings.mode == TT_RUN_TENSORS || cli_orbit_table(args) ||
             cli_refuse(args, "units", "without a table to read", err)) &&
            (cli_given(args, "checkpoint") ||
             cli_refuse(args, "checkpoint-every", "without --checkpoint", err)) &&

@@ -2,10 +2,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "job.h"
+#include "cli.h"
 #include "table/number.h"
 
-bool job_scan_note(const tt_reader *reader, const char *key, double *numbers, size_t count)
+bool cli_scan_note(const tt_reader *reader, const char *key, double *numbers, size_t count)
 {
     const char *text = tt_reader_note(reader, key);
     for (size_t k = 0; text && k < count; k++) {
@@ -15,7 +15,7 @@ bool job_scan_note(const tt_reader *reader, const char *key, double *numbers, si
     return text && text[strspn(text, " \t")] == '\0';
 }
 
-bool job_note_numbers(tt_writer *writer, const char *key, const double *numbers, size_t count,
+bool cli_note_numbers(tt_writer *writer, const char *key, const double *numbers, size_t count,
                       double unit, tt_error *err)
 {
     char text[3 * TT_NUMBER_SIZE + 1];

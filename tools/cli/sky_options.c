@@ -1,0 +1,44 @@
+#include "sky_options.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "table/number.h"
+
+bool cli_sun_choose(cli *args, tt_sun *sun, tt_error *err)
+{
+    return cli_positive(args, "sun-distance", TT_LENGTH, &sun->distance, err) &&
+           cli_quantity(args, "sun-height", TT_LENGTH, &sun->height, err) &&
+           cli_vector(args, "sun-velocity", TT_SPEED, sun->velocity, err) &&
+           (fabs(sun->height) < sun->distance ||
+            TT_FAIL_USAGE(err, "--sun-height must be less than --sun-distance"));
+}
+
+bool cli_sun_read_note(const tt_reader *reader, tt_sun *sun, tt_error *err)
+{
+    const char *note = tt_reader_note(reader, "sun");
+    char distance[64], height[64], velocity[128], more;
+    tt_unit_choice astro = {true, TT_UNITS_ASTRO, "the sky"};
+    return !note ||
+           (sscanf(note, "--sun-distance %63s --sun-height %63s --sun-velocity %127s %c", distance,
+                   height, velocity, &more) == 3 &&
+            tt_quantity_parse(distance, TT_LENGTH, "", &astro, &sun->distance, err) &&
+            tt_quantity_parse(height, TT_LENGTH, "", &astro, &sun->height, err) &&
+            tt_quantity_parse_vector(velocity, TT_SPEED, "", &astro, sun->velocity, err) &&
+            fabs(sun->height) < sun->distance) ||
+           TT_FAIL(err,
+                   "%s: its note of the sun should be '--sun-distance R --sun-height Z "
+                   "--sun-velocity VX,VY,VZ'",
+                   tt_reader_name(reader));
+}
+
+bool cli_sun_write_note(tt_writer *writer, const tt_sun *sun, tt_error *err)
+{
+    char text[TT_MESSAGE_SIZE];
+    const double km_s = tt_units_speed(TT_UNITS_ASTRO);
+    snprintf(text, sizeof text,
+             "--sun-distance %.15gkpc --sun-height %.15gpc --sun-velocity %.15g,%.15g,%.15gkm/s",
+             sun->distance / 1000, sun->height, sun->velocity[0] / km_s, sun->velocity[1] / km_s,
+             sun->velocity[2] / km_s);
+    return tt_writer_note(writer, "sun", text, err);
+}
