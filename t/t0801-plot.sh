@@ -40,7 +40,7 @@ tt-jacobi --mass 1 --profile circle.tt >profile.tt
 tt-jacobi --mass 1 --contour 0.95 circle.tt >contour.tt
 
 check 'a tensor stream gets its eigenvalues, with units' shows 'λ1, λ2, λ3 [Myr−2]' orbit.tt
-check 'or its orbit' shows 'z [pc]' --view orbit orbit.tt
+check 'or its orbit' shows 'z [kpc]' --view orbit orbit.tt
 check 'tt-jacobi gets rt' shows 'rt [pc]' rt.tt
 check 'tt-escape gets the escape time' shows 'tesc [Myr]' escape.tt
 check 'a spectrum' shows 'frequency [Myr−1]' spectrum.tt

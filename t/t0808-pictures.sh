@@ -123,6 +123,7 @@ check 'only a potential has its well cut off' no_floor
 
 tt-sample -g mw2014 --pos 9,0,0kpc --vel 0,-90,60km/s --tend 100Myr --dt 2Myr >orbit.tt
 tt-sample -g paper-point-mass --circular 1000 --tend 0 >instant.tt
+awk '/^#/ { print; next } { for (k = 8; k <= 10; k++) $k /= 1000; print }' CONVFMT=%.17g orbit.tt >kpc.tt
 tt-eigen orbit.tt >eigen.tt
 tt-escape --mass 1e5Msun orbit.tt >escape.tt
 tt-jacobi --mass 1e5Msun orbit.tt >rt.tt
@@ -153,7 +154,45 @@ check 'the spectrum' view spectrum logs=1x1y spectrum.tt lines f 1:power
 check 'the profile' view profile cropped=1 profile.tt lines r 1:phix 1:phiy 1:phiz 1:phic
 check 'the contour' view contour '' contour.tt lines x 1:z
 check 'the stars' view stars '' stars.tt points x 1:y 2:z
-check 'the orbit' view orbit '' orbit.tt lines x 1:y 2:z
+
+tt-cluster plummer -n 200 --imf kroupa --imf-max 5Msun --radius 30pc |
+    tt-run --stars - --stellar-evolution -g mw2014 --sky 0,20,1,1,1,1 --tend 0 --snapshots shots \
+        >/dev/null 2>&1
+tt-sky shots/* >sky.tt
+tt-profile sky.tt >density.tt
+tt-profile --mass-function --bins 4 sky.tt >masses.tt
+tt-dissolve -n 1000 --mass 1e4Msun --radius 3pc --every 10Myr orbit.tt >model.tt
+check 'the density' view profile logs=1x1y2x density.tt lines r 1:density 2:sigma
+check 'the mass function' view mass-function logs=1x1y masses.tt lines m 1:dndm
+check 'the colour-magnitude diagram' view cmd logs=1x1y sky.tt points teff 1:lum
+check "a model's run" view run logs=2y model.tt lines t 1:mbound 2:r50:r50 2:rt:rt
+
+orbit() {
+    curve lines 1 kpc.tt x y
+    curve lines 2 kpc.tt x z
+    shows '' --view orbit orbit.tt
+    grep -F 'x [kpc]' picture
+    curve lines 1 orbit.tt x y
+    shows '' -x x -y y --axis-label 'x=x in pc' --axis-label 'y=y in pc' orbit.tt
+}
+check 'the orbit is in kpc, unless its axes are named' orbit
+
+sky() {
+    column ra sky.tt | awk 'BEGIN { print "# ra" } { print $1 - 360 * ($1 > 180) }' >east
+    column dec sky.tt | sed '1i dec' | paste east - >unwrapped.tt
+    curve points 1 unwrapped.tt ra dec
+    curve points 2 sky.tt pmra pmdec
+    shows cropped=1 sky.tt
+    tt-plot --script sky.tt | grep -m 1 -E '^set xrange \[[0-9.]+:-[0-9.]+\]'
+}
+check 'the sky has east to the left, and no edge at RA = 0' sky
+
+letters() {
+    tt-plot --format svg --panel-label '(a)' --panel-label '(b)' run.tt | grep -o '([ab])' >found
+    [ "$(xargs <found)" = '(a) (b)' ]
+    fails 2 'once for each of the 2 panels' tt-plot --panel-label '(a)' run.tt
+}
+check 'panels take labels' letters
 
 # surface TABLE SETTINGS ARGUMENT...
 surface() {
@@ -174,14 +213,14 @@ flat_surface() {
 check 'and in text, from two sides' flat_surface
 
 stack() {
-    curve lines 1 orbit.tt x y
-    curve lines 2 orbit.tt x vx
+    curve lines 1 kpc.tt x y
+    curve lines 2 kpc.tt x vx
     shows '' -x x -y y -y vx orbit.tt
 }
 check 'a map in a stack lines up with the numbers under it' stack
 
 sliver() {
-    curve lines 1 orbit.tt x y
+    curve lines 1 kpc.tt x y
     shows cropped=1 -x x -y y --range x=8kpc:8.1kpc --range y=-9kpc:9kpc orbit.tt
 }
 check 'a map too thin for its numbers is not drawn to scale' sliver

@@ -14,7 +14,8 @@ static const cli_option options[] = {
     {"output", 'o', "FILE", "draw into a .png, .svg or .pdf file"},
     {"format", 0, "png|svg|pdf|text", "draw this on standard output instead (text)"},
     {"script", 0, NULL, "print the gnuplot script, with its data, and draw nothing"},
-    {"view", 0, "eigenvalues|orbit|rt|escape|run|stars|spectrum|surface|profile|contour",
+    {"view", 0,
+     "eigenvalues|orbit|rt|escape|run|stars|sky|cmd|profile|mass-function|spectrum|surface|contour",
      "which picture"},
     {"abscissa", 'x', "COLUMN...", "the column across, for all panels or each (t, or the first)"},
     {"ordinate", 'y', "A,B,C...", "the columns up; each use makes a panel"},
@@ -26,13 +27,15 @@ static const cli_option options[] = {
     {"label", 0, "TEXT...", "each table's name in the legend (its file's)"},
     {"style", 0, "lines|dashed|points|dots...", "for all tables or each"},
     {"title", 0, "TEXT", "a line over the picture"},
+    {"panel-label", 0, "TEXT...", "a word in each panel's corner, such as (a)"},
     {"size", 0, "WxH", "in inches, or in characters for text"},
     {0}};
 
 static const char *const formats[] = {"png", "svg", "pdf", "text", NULL};
 static const char *const styles[] = {"lines", "dashed", "points", "dots", NULL};
-static const char *const views[] = {"eigenvalues", "orbit",   "rt",      "escape",  "run", "stars",
-                                    "spectrum",    "surface", "profile", "contour", NULL};
+static const char *const views[] = {"eigenvalues", "orbit",   "rt",      "escape",  "run",
+                                    "stars",       "sky",     "cmd",     "profile", "mass-function",
+                                    "spectrum",    "surface", "contour", NULL};
 
 static int find_word(const char *const *words, const char *word)
 {
@@ -176,6 +179,17 @@ static bool choose_styles(const cli *args, plot *picture, tt_error *err)
     return true;
 }
 
+static bool label_panels(const cli *args, plot *picture, tt_error *err)
+{
+    const size_t count = cli_count(args, "panel-label");
+    if (count && count != picture->panel_count)
+        return TT_FAIL_USAGE(err, "give --panel-label once for each of the %zu panels",
+                             picture->panel_count);
+    for (size_t p = 0; p < count; p++)
+        picture->panels[p].label = cli_nth_text(args, "panel-label", p);
+    return true;
+}
+
 static bool run_picture(cli *args, plot *picture, tt_error *err)
 {
     int view = -1;
@@ -189,7 +203,8 @@ static bool run_picture(cli *args, plot *picture, tt_error *err)
     if (!open_tables(args, picture, view_name, err) ||
         !choose_panels(args, picture, view_name, err) || !choose_styles(args, picture, err) ||
         !plot_adjust_axes(picture, args, err) || !plot_load(picture, err) ||
-        !plot_check_units(picture, err) || !plot_find_ranges(picture, err))
+        !plot_check_units(picture, err) || !plot_follow_conventions(picture, err) ||
+        !label_panels(args, picture, err) || !plot_find_ranges(picture, err))
         return false;
     plot_warn_of_omissions(picture, args);
     return cli_given(args, "script")

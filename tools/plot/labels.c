@@ -20,7 +20,12 @@ typedef enum {
     POWER,
     STAR_RADIUS,
     LUMINOSITY,
-    TEMPERATURE
+    TEMPERATURE,
+    DEGREES,
+    DISTANCE,
+    PROPER_MOTION,
+    SURFACE_DENSITY,
+    PER_MASS
 } unit;
 
 static const struct {
@@ -42,6 +47,11 @@ static const struct {
     [STAR_RADIUS] = {"R_☉", "Rsun", TT_NUMBER},
     [LUMINOSITY] = {"L_☉", "Lsun", TT_NUMBER},
     [TEMPERATURE] = {"K", "K", TT_NUMBER},
+    [DEGREES] = {"deg", "deg", TT_NUMBER},
+    [DISTANCE] = {"kpc", "kpc", TT_NUMBER},
+    [PROPER_MOTION] = {"mas yr^{−1}", "mas/yr", TT_NUMBER},
+    [SURFACE_DENSITY] = {"M_☉ pc^{−2}", "Msun/pc^2", TT_NUMBER},
+    [PER_MASS] = {"M_☉^{−1}", "1/Msun", TT_NUMBER},
 };
 
 typedef struct {
@@ -76,6 +86,23 @@ static const known_column known_columns[] = {
     {"m1", "m_1", MASS}, {"m2", "m_2", MASS}, {"kick", "v_{kick}", SPEED},
     {"mgas", "M_{gas}", MASS}, {"rgal", "r_{gal}", LENGTH},
 };
+
+/* These are known only where a table declares that unit for them, or is of that kind. */
+static const struct {
+    known_column known;
+    const char *kind;
+} declared_columns[] = {
+    {{"ra", "RA", DEGREES}, NULL}, {{"dec", "Dec", DEGREES}, NULL},
+    {{"l", "l", DEGREES}, NULL}, {{"b", "b", DEGREES}, NULL},
+    {{"dist", "distance", DISTANCE}, NULL}, {{"vlos", "v_{los}", SPEED}, NULL},
+    {{"pmra", "μ_{α*}", PROPER_MOTION}, NULL}, {{"pmdec", "μ_δ", PROPER_MOTION}, NULL},
+    {{"gx", "x", LENGTH}, NULL}, {{"gy", "y", LENGTH}, NULL}, {{"gz", "z", LENGTH}, NULL},
+    {{"density", "ρ", DENSITY}, NULL}, {{"density", "Σ", SURFACE_DENSITY}, NULL},
+    {{"density", "density", DENSITY}, "profile"}, {{"sigma", "σ", SPEED}, "profile"},
+    {{"beta", "β", NONE}, "profile"}, {{"mean_mass", "mean mass", MASS}, "profile"},
+    {{"dndm", "dN/dm", PER_MASS}, "mass-function"}, {{"energy", "energy", PHI}, NULL},
+    {{"mbh", "M_{BH}", MASS}, NULL}, {{"trh", "t_{rh}", TIME}, NULL},
+};
 /* clang-format on */
 
 /* Elsewhere, these names may mean anything. */
@@ -98,14 +125,6 @@ static bool is_ambiguous(const plot *picture, const char *column)
     return false;
 }
 
-static const known_column *find_known(const char *column)
-{
-    for (size_t k = 0; k < sizeof known_columns / sizeof *known_columns; k++)
-        if (strcmp(known_columns[k].column, column) == 0)
-            return &known_columns[k];
-    return NULL;
-}
-
 static bool is_same_unit(const char *a, const char *b)
 {
     tt_unit first, second;
@@ -114,20 +133,45 @@ static bool is_same_unit(const char *a, const char *b)
             tt_unit_is_like(&first, &second) && fabsl(first.size / second.size - 1) < 1e-9L);
 }
 
-/* What a column of that name is in, unless its table declares otherwise; or NULL. */
-static const char *usual_unit(const plot *picture, const char *column)
-{
-    const known_column *known = is_ambiguous(picture, column) ? NULL : find_known(column);
-    if (!known || known->measure == NONE)
-        return NULL;
-    return picture->units == TT_UNITS_NBODY ? "N-body units" : astro_units[known->measure].plain;
-}
-
 static const char *declared_unit(const plot_table *table, const char *column)
 {
     size_t place;
     return tt_reader_find(table->reader, column, &place) ? table->reader->header.column[place].unit
                                                          : NULL;
+}
+
+static const known_column *find_declared(const plot_table *table, const char *column)
+{
+    const char *declared = declared_unit(table, column), *kind = tt_reader_kind(table->reader);
+    for (size_t k = 0; k < sizeof declared_columns / sizeof *declared_columns; k++) {
+        const known_column *known = &declared_columns[k].known;
+        const char *its_kind = declared_columns[k].kind;
+        if (strcmp(known->column, column) == 0 &&
+            (its_kind ? kind && strcmp(kind, its_kind) == 0
+                      : declared && is_same_unit(declared, astro_units[known->measure].plain)))
+            return known;
+    }
+    return NULL;
+}
+
+static const known_column *find_known(const plot *picture, const char *column)
+{
+    for (size_t t = 0; t < picture->table_count; t++)
+        if (find_declared(&picture->tables[t], column))
+            return find_declared(&picture->tables[t], column);
+    for (size_t k = 0; k < sizeof known_columns / sizeof *known_columns; k++)
+        if (strcmp(known_columns[k].column, column) == 0)
+            return is_ambiguous(picture, column) ? NULL : &known_columns[k];
+    return NULL;
+}
+
+/* What a column of that name is in, unless its table declares otherwise; or NULL. */
+static const char *usual_unit(const plot *picture, const char *column)
+{
+    const known_column *known = find_known(picture, column);
+    if (!known || known->measure == NONE)
+        return NULL;
+    return picture->units == TT_UNITS_NBODY ? "N-body units" : astro_units[known->measure].plain;
 }
 
 /* A unit that some table declares for the column, and that is not the usual one; or NULL. */
@@ -160,7 +204,7 @@ bool plot_check_units(const plot *picture, tt_error *err)
 
 static const known_column *look_up(const plot *picture, const char *column)
 {
-    return is_ambiguous(picture, column) || own_unit(picture, column) ? NULL : find_known(column);
+    return own_unit(picture, column) ? NULL : find_known(picture, column);
 }
 
 static unit measure_of(const plot *picture, const char *column)
@@ -172,6 +216,11 @@ static unit measure_of(const plot *picture, const char *column)
 tt_dimension plot_column_dimension(const plot *picture, const char *column)
 {
     return astro_units[measure_of(picture, column)].dimension;
+}
+
+bool plot_is_in_degrees(const plot *picture, const char *column)
+{
+    return measure_of(picture, column) == DEGREES;
 }
 
 plot_number plot_exact(double value)
@@ -241,11 +290,12 @@ void plot_write_axis_label(FILE *out, const plot *picture, const plot_axis *axis
     fputc('"', out);
     for (size_t k = 0; k < axis->count; k++) {
         const known_column *known = look_up(picture, axis->columns[k]);
-        const char *its_unit = unit_text(picture, axis->columns[k], markup);
+        const char *its_unit = axis->in_kpc ? "kpc" : unit_text(picture, axis->columns[k], markup);
         write_escaped(out, markup && known ? known->symbol : axis->columns[k]);
         const bool last = k + 1 == axis->count;
         const bool shares =
-            !last && strcmp(its_unit, unit_text(picture, axis->columns[k + 1], markup)) == 0;
+            !last && (axis->in_kpc ||
+                      strcmp(its_unit, unit_text(picture, axis->columns[k + 1], markup)) == 0);
         if (!shares && *its_unit) {
             fputs(" [", out);
             write_escaped(out, its_unit);

@@ -14,6 +14,7 @@ plot_number plot_exact(double value);
 
 /* TT_NUMBER unless the column is known to hold a length, a mass, a time or a speed. */
 tt_dimension plot_column_dimension(const plot *picture, const char *column);
+bool plot_is_in_degrees(const plot *picture, const char *column);
 
 /* Fails if the tables hold a column that is drawn in different units. */
 bool plot_check_units(const plot *picture, tt_error *err);

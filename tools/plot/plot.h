@@ -19,7 +19,8 @@ static inline bool plot_is_line(plot_style style)
 typedef struct {
     char columns[PLOT_MOST_COLUMNS][PLOT_NAME_SIZE];
     size_t count;
-    bool log;
+    bool log, reversed;
+    bool in_kpc;       /* its numbers are; its values stay in pc */
     double low, high;  /* NaN until given or found */
     const char *label; /* the user's, or NULL */
     double guides[PLOT_MOST_GUIDES];
@@ -29,6 +30,7 @@ typedef struct {
 typedef struct {
     plot_axis x, y, z; /* z has a column only for a surface */
     bool to_scale;
+    const char *label; /* or NULL */
 } plot_panel;
 
 enum { PLOT_AXES = 3 };
@@ -87,6 +89,9 @@ bool plot_choose_view(plot *picture, const char *name, tt_error *err);
 
 /* axes.c: applies the options that name an axis by one of its columns. */
 bool plot_adjust_axes(plot *picture, cli *args, tt_error *err);
+
+/* conventions.c: how astronomers draw a column. Call it once the tables are loaded. */
+bool plot_follow_conventions(plot *picture, tt_error *err);
 
 /* tables.c: their numbers. */
 bool plot_table_offers(const plot_table *table, const char *column);

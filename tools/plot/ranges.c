@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "plot.h"
+#include "table/buffer.h"
 
 static const double MARGIN = 0.05;       /* of the span, beyond the data */
 static const double LEAST_SPAN = 1e-5;   /* relative: less is taken for noise on a constant */
@@ -14,6 +15,7 @@ static const double MOST_SIZE = 1e300;   /* and its inverse: gnuplot's arithmeti
 static const double MOST_DECADES = 14;   /* below its peak, a spectrum shows only rounding */
 static const double STRAY_STARS = 0.01;  /* at each end, which would shrink a cluster to a dot */
 static const double DEEPEST_WELL = 2.25; /* times the potential halfway out along a profile */
+static const double FLAT_SKY = 60;       /* in degrees: a smaller field is drawn square */
 
 typedef struct {
     double *values;
@@ -101,7 +103,7 @@ static bool find_range(const plot *picture, const plot_panel *panel, plot_axis *
                      is_open(axis) && is_open(&panel->x) ? "" : " in that range");
     if (ok) {
         gsl_sort(seen.values, 1, seen.count);
-        const bool stars = picture->usual_style == PLOT_DOTS;
+        const bool stars = picture->usual_style == PLOT_DOTS && strcmp(picture->view, "cmd") != 0;
         const size_t strays = stars ? (size_t)(STRAY_STARS * (double)seen.count) : 0;
         const double low = fmax(seen.values[strays], floor_of(axis, &seen));
         const bool flush = axis == &panel->x && !panel->to_scale &&
@@ -131,6 +133,11 @@ static bool is_flat(const plot *picture, const char *column)
     return true;
 }
 
+static bool is_map(const plot_panel *panel)
+{
+    return panel->x.reversed && !panel->x.log && tt_is_among(panel->y.columns[0], "dec b");
+}
+
 static bool find_panel_ranges(const plot *picture, plot_panel *panel, tt_error *err)
 {
     const bool x_open = is_open(&panel->x), y_open = is_open(&panel->y);
@@ -142,6 +149,14 @@ static bool find_panel_ranges(const plot *picture, plot_panel *panel, tt_error *
         const double span = fmax(panel->x.high - panel->x.low, panel->y.high - panel->y.low);
         widen(&panel->x, x_open ? span : 0);
         widen(&panel->y, y_open ? (picture->panel_count > 1 ? span : span / 2) : 0);
+    }
+    if (is_map(panel)) {
+        /* Near the pole a degree of longitude is short, but no more than all of it can be shown. */
+        const double squeeze = cos((panel->y.low + panel->y.high) * M_PI / 360);
+        const double span =
+            fmax((panel->x.high - panel->x.low) * squeeze, panel->y.high - panel->y.low);
+        widen(&panel->x, x_open && span < FLAT_SKY * squeeze ? span / squeeze : 0);
+        widen(&panel->y, y_open && span < FLAT_SKY * squeeze ? span : 0);
     }
     return is_drawable(&panel->x, err) && is_drawable(&panel->y, err);
 }

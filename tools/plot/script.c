@@ -88,8 +88,9 @@ static void write_axis(const plot_page *sheet, size_t p, size_t index, bool name
     /* At no time may a logarithmic axis have the limits of a linear one. */
     if (!axis->log)
         fprintf(out, "unset logscale %c\n", name);
-    fprintf(out, "set %crange [%s:%s]\n", name, plot_exact(axis->low).text,
-            plot_exact(axis->high).text);
+    fprintf(out, "set %crange [%s:%s]\n", name,
+            plot_exact(axis->reversed ? axis->high : axis->low).text,
+            plot_exact(axis->reversed ? axis->low : axis->high).text);
     if (axis->log)
         fprintf(out, "set logscale %c\n", name);
     write_ticks(out, &sheet->ticks[p][index], name, named);
@@ -135,10 +136,17 @@ static void write_panel(const plot_page *sheet, size_t p)
               out);
     } else {
         fprintf(out, "set size %s\n", sheet->to_scale[p] ? "ratio -1" : "noratio");
-        fputs(panel->to_scale || panel->y.log ? "unset xzeroaxis\n" : "set xzeroaxis\n", out);
+        fputs(panel->to_scale || panel->y.log || panel->x.reversed ? "unset xzeroaxis\n"
+                                                                   : "set xzeroaxis\n",
+              out);
         fputs("unset arrow\n", out);
         write_guides(out, &panel->x, true);
         write_guides(out, &panel->y, false);
+    }
+    if (panel->label) {
+        fprintf(out, "set label 2 at graph 0,1 offset 1,%s front ", sheet->text ? "-1" : "-0.9");
+        plot_write_text(out, panel->label);
+        fputc('\n', out);
     }
     plot_write_curves(sheet, p);
 }

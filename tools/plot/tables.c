@@ -124,7 +124,7 @@ static bool read_rows(plot_table *table, tt_error *err)
 {
     /* In these kinds a blank line parts one piece of the drawing from the next. */
     const char *kind = tt_reader_kind(table->reader);
-    const bool in_pieces = kind && (strcmp(kind, "surface") == 0 || strcmp(kind, "contour") == 0);
+    const bool in_pieces = kind && tt_is_among(kind, "surface contour profile mass-function");
     for (size_t last_line = 0; tt_reader_next(table->reader, err);) {
         const size_t line = tt_reader_line(table->reader);
         if (in_pieces && table->rows > 0 && line > last_line + 1 && !add_row(table, err))

@@ -22,6 +22,7 @@ static void add_tick(plot_ticks *ticks, const plot_axis *axis, plot_tick tick)
     char text[PLOT_LABEL_SIZE];
     snprintf(text, sizeof text, "%" PRId64 "e%d", tick.digits, tick.exponent);
     tick.value = strtod(text, NULL);
+    tick.exponent -= axis->in_kpc ? 3 : 0;
     if (tick.value >= axis->low && tick.value <= axis->high && ticks->count < PLOT_MOST_TICKS)
         ticks->tick[ticks->count++] = tick;
 }
@@ -97,7 +98,8 @@ static int write_label(plot_tick *tick, bool powers, bool bare, bool markup)
     const int power = order(tick), decimals = digit_count(tick) - 1;
     if (!powers || tick->digits == 0) {
         snprintf(label, PLOT_LABEL_SIZE, "%s%.*f", sign,
-                 tick->digits && tick->exponent < 0 ? -tick->exponent : 0, fabs(tick->value));
+                 tick->digits && tick->exponent < 0 ? -tick->exponent : 0,
+                 (double)llabs(tick->digits) * pow(10, tick->exponent));
         return (int)(strlen(label) - strlen(sign)) + (tick->digits < 0);
     }
     const double mantissa = (double)llabs(tick->digits) / pow(10, decimals);

@@ -8,7 +8,7 @@
 enum { PLOT_MOST_TICKS = 96, PLOT_LABEL_SIZE = 40 };
 
 typedef struct {
-    int64_t digits; /* the value is digits * 10^exponent */
+    int64_t digits; /* its number is digits * 10^exponent */
     int exponent;
     double value;
     int64_t rank; /* among the major ticks; its multiples of `period` are the roundest */

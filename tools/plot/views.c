@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "plot.h"
+#include "table/buffer.h"
 
 enum { LOG_X = 1, LOG_Y = 2, SOLID = 4, MOST_VIEW_PANELS = 2 };
 
@@ -19,16 +20,22 @@ typedef struct {
 /* The first that fits is the usual one, so a filter's view comes before that of its input. */
 static const view views[] = {
     {"run", NULL, PLOT_LINES, {{"t", "r10,r50,r90", LOG_Y}, {"t", "mbound", 0}}},
+    {"run", NULL, PLOT_LINES, {{"t", "mbound", 0}, {"t", "r50,rt", LOG_Y}}},
     {"escape", NULL, PLOT_LINES, {{"t", "tesc", LOG_Y}, {"t", "tdiss_rel", 0}}},
     {"rt", NULL, PLOT_LINES, {{"t", "rt", LOG_Y}}},
     {"eigenvalues", NULL, PLOT_LINES, {{"t", "l1,l2,l3", 0}}},
     {"spectrum", NULL, PLOT_LINES, {{"f", "power", LOG_X | LOG_Y}}},
     {"profile", NULL, PLOT_LINES, {{"r", "phix,phiy,phiz,phic", 0}}},
+    {"profile", "profile", PLOT_LINES, {{"r", "density", LOG_X | LOG_Y}, {"r", "sigma", LOG_X}}},
+    {"mass-function", NULL, PLOT_LINES, {{"m", "dndm", LOG_X | LOG_Y}}},
     {"surface", "surface", PLOT_LINES, {{"x", "y", SOLID}}},
     {"surface", "surface", PLOT_LINES, {{"x", "y", 0}, {"x", "z", 0}}},
     {"contour", "contour", PLOT_LINES, {{"x", "z", 0}}},
     {"contour", "contour", PLOT_LINES, {{"x", "y", 0}}},
+    {"sky", NULL, PLOT_DOTS, {{"ra", "dec", 0}, {"pmra", "pmdec", 0}}},
+    {"sky", NULL, PLOT_DOTS, {{"ra", "dec", 0}}},
     {"stars", "stars", PLOT_DOTS, {{"x", "y", 0}, {"x", "z", 0}}},
+    {"cmd", NULL, PLOT_DOTS, {{"teff", "lum", LOG_X | LOG_Y}}},
     {"orbit", "orbit", PLOT_LINES, {{"x", "y", 0}, {"x", "z", 0}}},
 };
 
@@ -49,7 +56,7 @@ static bool name_axis(plot_axis *axis, const char *names, tt_error *err)
 
 static bool is_coordinate(const plot_axis *axis)
 {
-    return axis->count == 1 && strlen(axis->columns[0]) == 1 && strchr("xyz", axis->columns[0][0]);
+    return axis->count == 1 && tt_is_among(axis->columns[0], "x y z gx gy gz pmra pmdec");
 }
 
 bool plot_add_panel(plot *picture, const char *x, const char *y, tt_error *err)
@@ -96,14 +103,30 @@ static bool every_table_fits(const plot *picture, const char *kind)
     return true;
 }
 
+/* Its columns are whichever shares were asked for. */
+static bool adopt_lagrange_radii(plot *picture, tt_error *err)
+{
+    const tt_reader *first = picture->tables[0].reader;
+    char names[PLOT_MOST_COLUMNS * PLOT_NAME_SIZE] = "";
+    for (size_t k = 1, used = 0; k < tt_reader_column_count(first) && used < sizeof names; k++)
+        used += (size_t)snprintf(names + used, sizeof names - used, k > 1 ? ",%s" : "%s",
+                                 tt_reader_column_name(first, k));
+    return adopt(picture, &(view){"lagrange", NULL, PLOT_LINES, {{"t", names, LOG_Y}}}, err);
+}
+
 bool plot_choose_view(plot *picture, const char *name, tt_error *err)
 {
+    const char *kind = tt_reader_kind(picture->tables[0].reader);
+    if (!name && kind && strcmp(kind, "lagrange") == 0)
+        return adopt_lagrange_radii(picture, err);
+    const view *asked = NULL;
     for (const view *each = views; each < views + sizeof views / sizeof *views; each++) {
         if (name && strcmp(name, each->name) != 0)
             continue;
         /* In text, a solid would be drawn over its own numbers. */
         if (picture->format == PLOT_TEXT && each->panels[0].traits & SOLID)
             continue;
+        asked = asked ? asked : each;
         if (!adopt(picture, each, err))
             return false;
         if (every_table_fits(picture, name ? NULL : each->kind))
@@ -111,7 +134,7 @@ bool plot_choose_view(plot *picture, const char *name, tt_error *err)
     }
     /* Loading will name the column that a view which was asked for lacks. */
     if (name)
-        return true;
+        return !asked || adopt(picture, asked, err);
 
     const tt_reader *first = picture->tables[0].reader;
     picture->panel_count = 0;

@@ -68,7 +68,7 @@ figure%: $(call figures,%) ;
 
 # OUT may hold other things too.
 KINDS := scene stream-options run-options tt begun checkpoint run \
-	instant profile contour escape left radii passages orbit eigen density mean
+	instant profile contour escape left share alive radii passages marks orbit eigen density mean
 NAMES := $(sort $(GALAXIES) $(ORBITS) $(ORBITS:%=full-%) $(MERGER_RUNS) isolated spheres)
 products = $(foreach kind,$(KINDS),$(call files,$(kind),$(NAMES))) $(OUT)/table1.txt \
 	$(foreach FORMAT,png svg pdf,$(call figures,[1-8]))
