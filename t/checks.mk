@@ -12,15 +12,18 @@
 # make validate            whole N-body experiments, in hours
 # make validate-stellar    those with stellar evolution
 # make validate-multipoles relaxation and conserved quantities, against plain sums
+# make validate-collapse   core collapse of the paper's 8000 stars, in an hour for each seed
+# make calibrate           the N-body runs behind tt-dissolve, in two hours, and then its constants
 
 .PHONY: test-programs check check-sanitize check-clang check-neon check-install check-slurm
 .PHONY: sanitized-programs lint format bench validate validate-stellar validate-multipoles
+.PHONY: validate-collapse calibrate
 
 programs = $(patsubst %.c,$(BUILD)/%,$(wildcard $(1)))
 chosen = $(filter $(BUILD)/$(1)/$(T)% $(1)/$(T)%,$(2))
 TESTS := $(call chosen,t,$(call programs,t/t[0-9]*.c) $(wildcard t/t[0-9]*.sh))
 # The longest start first, so that no core waits for the last.
-LONG_TESTS := $(foreach name,t0330 t0502 t0802 t0321 t0603,$(filter t/$(name)%,$(TESTS)))
+LONG_TESTS := $(foreach name,t0330 t0810 t0502 t0802 t0321 t0603,$(filter t/$(name)%,$(TESTS)))
 TEST_LIBRARY := $(BUILD)/obj/libtest.a
 TEST_ENVIRONMENT = TT_BUILD='$(abspath $(BUILD))'
 JOBS ?= $(shell nproc)
@@ -87,6 +90,16 @@ validate-stellar: all
 
 validate-multipoles: all
 	@$(TEST_ENVIRONMENT) sh t/validate/multipoles.sh
+
+validate-collapse: all
+	@$(TEST_ENVIRONMENT) sh t/validate/collapse.sh
+
+# What it prints goes into core/dissolution/constants.h, and the table into t/data.
+CALIBRATION = $(abspath $(BUILD))/validate/dissolve
+calibrate: all $(BUILD)/t/validate/dissolve/fit
+	@$(TEST_ENVIRONMENT) OUT='$(CALIBRATION)' sh t/validate/dissolve/run.sh
+	@sh t/validate/dissolve/reduce.sh '$(CALIBRATION)' >'$(CALIBRATION)/dissolve.tt'
+	@$(TEST_ENVIRONMENT) sh t/validate/dissolve/fit.sh '$(CALIBRATION)/dissolve.tt' '$(CALIBRATION)'
 
 # Each check that passes leaves a stamp, named after the file and the checker.
 FILES ?= $(shell find .ci core cuda man potentials share t tools -type f ! -path '*/out/*' 2>/dev/null)

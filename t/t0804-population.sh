@@ -34,6 +34,16 @@ figure() {
 }
 check 'the figure has each cluster at its values, over more than three decades' figure
 
+by_the_model() {
+    study EVOLVE=tt-dissolve OUT=model
+    want=$(tt-dissolve --mass 5000Msun --radius 12pc --stellar-evolution --every 10Myr \
+        model/clusters/halo/tide.tt | last mbound)
+    holds 'abs(got / want - 1) < 1e-5 && got < 4500' got="$(last mbound model/summary.txt)" want="$want"
+    [ "$(last error model/summary.txt)" = nan ]
+    fails 2 'EVOLVE must be' study EVOLVE=guess
+}
+check 'tt-dissolve can stand in for tt-run' by_the_model
+
 only_what_changed() {
     study >../again
     [ "$(grep -c ': [rt]' ../again)" -eq 0 ]

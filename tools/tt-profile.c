@@ -14,7 +14,7 @@ static const cli_option options[] = {
     {"all", 0, NULL, "take the stars that are not bound too"},
     {0}};
 
-enum { USUAL_BINS = 20, USUAL_FEWEST_IN_BIN = 25, MOST_BINS = 1000000, MOST_COLUMNS = 100 };
+enum { USUAL_BINS = 20, MOST_BINS = 1000000, MOST_COLUMNS = 100 };
 
 typedef struct {
     cli *args;
@@ -107,7 +107,7 @@ static bool read_options(job *j, tt_error *err)
 
 static size_t bin_count(const job *j)
 {
-    const size_t suited = j->shells.count / USUAL_FEWEST_IN_BIN;
+    const size_t suited = (size_t)sqrt((double)j->shells.count / 2);
     return j->bins ? (size_t)j->bins : suited > USUAL_BINS ? USUAL_BINS : suited ? suited : 1;
 }
 

@@ -47,3 +47,14 @@ double tt_imf_quantile(const tt_imf *imf, double fraction)
     const double part = fmin(fraction / imf->piece[k].share, 1);
     return pow((1 - part) * imf->piece[k].from + part * imf->piece[k].to, 1 / imf->piece[k].power);
 }
+
+double tt_imf_fraction(const tt_imf *imf, double mass)
+{
+    double fraction = 0;
+    for (int k = 0; k < imf->count; k++) {
+        const double from = imf->piece[k].from, to = imf->piece[k].to;
+        const double part = (pow(mass, imf->piece[k].power) - from) / (to - from);
+        fraction += imf->piece[k].share * fmin(fmax(part, 0), 1);
+    }
+    return fraction;
+}

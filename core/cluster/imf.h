@@ -21,4 +21,7 @@ tt_imf tt_imf_make(tt_imf_kind kind, double least, double most);
 /* The mass below which that fraction of the stars lies; 1 for equal masses. */
 double tt_imf_quantile(const tt_imf *imf, double fraction);
 
+/* The inverse of that. */
+double tt_imf_fraction(const tt_imf *imf, double mass);
+
 #endif

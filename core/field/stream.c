@@ -75,6 +75,22 @@ bool tt_stream_cover(tt_stream *stream, double from, double to, tt_error *err)
     return true;
 }
 
+bool tt_stream_begin(tt_stream *stream, double *start, const char *what, tt_error *err)
+{
+    if (!tt_stream_cover(stream, -INFINITY, -INFINITY, err))
+        return false;
+    const double first = stream->sample[0].t;
+    if (isnan(*start))
+        *start = first;
+    if (!tt_stream_cover(stream, *start, *start, err))
+        return false;
+    const double last = stream->sample[stream->count - 1].t;
+    return (first <= *start && *start <= last) ||
+           TT_FAIL(err, "%s: the stream %s at t = %.15g, so it does not cover %s %.15g",
+                   stream->name, first > *start ? "starts" : "ends", first > *start ? first : last,
+                   what, *start);
+}
+
 /* The samples that the polynomial after `index` passes through, that one first. They start one
  * before it, where the stream's ends allow (Renaud, Gieles & Boily 2011, section 5.1). */
 static size_t choose_nodes(const tt_stream *stream, size_t index, size_t degree, size_t *node)

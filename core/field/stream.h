@@ -32,6 +32,9 @@ void tt_stream_rewind(tt_stream *stream);
 /* Holds what these times need, as far as the stream goes, and forgets earlier samples. */
 bool tt_stream_cover(tt_stream *stream, double from, double to, tt_error *err);
 
+/* Covers the start, which if NaN becomes the first sample's time. `what` names it in a message. */
+bool tt_stream_begin(tt_stream *stream, double *start, const char *what, tt_error *err);
+
 /* The last sample held that is not after t, or else the first. */
 size_t tt_stream_locate(const tt_stream *stream, double t);
 

@@ -41,5 +41,6 @@ _tidaltensor() {
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }
 
-complete -o default -F _tidaltensor tt-cluster tt-convert tt-eigen tt-escape tt-extract tt-jacobi \
-    tt-plot tt-run tt-sample tt-smooth tt-spectrum tt-stellar
+complete -o default -F _tidaltensor tt-cluster tt-convert tt-dissolve tt-eigen tt-escape \
+    tt-extract tt-jacobi tt-members tt-plot tt-profile tt-run tt-sample tt-sky tt-smooth \
+    tt-spectrum tt-stellar

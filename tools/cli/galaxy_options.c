@@ -170,9 +170,10 @@ static bool choose_form(const cli *args, const orbit_form **chosen, tt_error *er
     if (!*chosen)
         return TT_FAIL_USAGE(err, "no orbit: give --circular, --peri and --apo, --pos and --vel, "
                                   "--sky, --catalogue and --name, or --orbit");
-    return (*chosen)->open == open_sky || (cli_refuse(args, "sun-distance", "without --sky", err) &&
-                                           cli_refuse(args, "sun-height", "without --sky", err) &&
-                                           cli_refuse(args, "sun-velocity", "without --sky", err));
+    static const char reason[] = "without --sky or --catalogue";
+    return (*chosen)->open == open_sky || (cli_refuse(args, "sun-distance", reason, err) &&
+                                           cli_refuse(args, "sun-height", reason, err) &&
+                                           cli_refuse(args, "sun-velocity", reason, err));
 }
 
 static void warn_of_counter_rotation(const cli *args, const cli_galaxy_orbit *galaxy_orbit)

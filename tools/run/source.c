@@ -8,32 +8,22 @@
 #include <unistd.h>
 
 #include "../tide/omega.h"
-#include "base/symmetric.h"
+#include "../tide/sign.h"
 #include "job.h"
 #include "orbit_text.h"
 #include "table/number.h"
 #include "table/reader.h"
 
-/* A positive trace of more than this share of the norm is no noise. */
-static const double CLEAR_TRACE = 0.2;
-
-/* By Poisson's equation the trace is -4 pi G rho. */
 static bool next_in_stream(void *context, tt_sample *sample, tt_error *err)
 {
     job *j = context;
     if (!tt_sample_reader_next(&j->samples, sample, err) ||
         !job_check_stream_time(j, sample->t, err))
         return false;
-    const double *tensor = sample->tensor;
-    if (!j->has_negative_density &&
-        tensor[TT_XX] + tensor[TT_YY] + tensor[TT_ZZ] > CLEAR_TRACE * tt_tensor_norm(tensor)) {
+    if (!j->has_negative_density && sign_is_suspect(sample->tensor)) {
         j->has_negative_density = true;
         progress_clear(&j->progress);
-        cli_warn(
-            j->args,
-            "warning: %s:%zu: the tensor's trace means a negative density: is its sign flipped? "
-            "It must be minus the second derivatives of the potential",
-            j->stream.name, tt_reader_line(j->samples.reader));
+        sign_warn(j->args, j->samples.reader);
     }
     return true;
 }
@@ -140,20 +130,10 @@ bool job_open_tide(job *j, tt_error *err)
 
 static bool reach_start(job *j, tt_error *err)
 {
-    tt_stream *stream = &j->stream;
-    double *start = &j->state.settings.start;
-    if (!tt_stream_cover(stream, -INFINITY, -INFINITY, err))
-        return false;
-    const double first = stream->sample[0].t;
-    if (!has_start(j))
-        *start = first;
-    if (!tt_stream_cover(stream, *start, *start, err))
-        return false;
-    const double last = stream->sample[stream->count - 1].t;
-    return (first <= *start && *start <= last) ||
-           TT_FAIL(err, "%s: the stream %s at t = %.15g, so it does not cover %s %.15g",
-                   stream->name, first > *start ? "starts" : "ends", first > *start ? first : last,
-                   j->state.settings.continues ? "the stars' time," : "--tstart", *start);
+    tt_run_settings *settings = &j->state.settings;
+    settings->start = has_start(j) ? settings->start : NAN;
+    return tt_stream_begin(&j->stream, &settings->start,
+                           settings->continues ? "the stars' time," : "--tstart", err);
 }
 
 bool job_relaunch(void *context, double t, const double x[3], const double v[3], tt_error *err)

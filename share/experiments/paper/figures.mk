@@ -79,7 +79,8 @@ $(OUT)/%.orbit: $(OUT)/%.scene
 	tt-sample $(scene.$*) --tend 930 --dt 2 -c x,y $(FINISH)
 
 FULL := $(ORBITS:%=full-%)
-TWO_METHODS := $(ORBITS:%=--label % --style lines) \
+TWO_METHODS := --title 'Dots: passages through the orbit’s leftmost point' \
+	$(ORBITS:%=--label % --style lines) \
 	$(foreach name,$(FULL),--label 'full force' --style lines) $(ORBITS:%=--label % --style points)
 
 $(call figures,5): $(call files,radii,$(ORBITS) $(FULL)) $(call files,passages,$(ORBITS)) \

@@ -8,6 +8,9 @@ CLUSTERS := clusters.txt
 GALAXY := mw2014
 AGE := 500Myr
 TOLERANCE := 1e-4
+# The program: tt-run, on N equal masses; or tt-dissolve, on the cluster's own number of stars.
+EVOLVE := tt-run
+DISSOLVE_OPTIONS := --stellar-evolution
 N := 250
 SEED := 1
 EVERY := 10Myr
@@ -23,6 +26,11 @@ SBATCH_OPTIONS :=
 ARRAY_SIZE :=
 
 export CLUSTERS GALAXY AGE TOLERANCE N SEED EVERY THREADS FORMAT OUT GRACE ARRAY_SIZE
+export EVOLVE DISSOLVE_OPTIONS
+
+ifneq ($(filter-out tt-run tt-dissolve,$(EVOLVE))$(words $(EVOLVE)),1)
+$(error EVOLVE must be tt-run or tt-dissolve)
+endif
 
 # In the source tree, the commands need not be installed.
 export PATH := $(addsuffix :,$(realpath ../../../build/bin))$(PATH)

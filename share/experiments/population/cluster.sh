@@ -15,6 +15,10 @@ make_tide() {
 
 make_run() {
     local resume=()
+    if [[ $EVOLVE == tt-dissolve ]]; then
+        finish "${run[@]}" "$folder/tide.tt" >"$folder/run.part"
+        return
+    fi
     [[ ! -f $folder/run.checkpoint ]] || resume=(--resume "$folder/run.checkpoint")
     finish "${run[@]}" --threads "$THREADS" --progress --overwrite --output "$folder/run.part" \
         --checkpoint "$folder/run.checkpoint" "${resume[@]}" "$folder/tide.tt"

@@ -12,7 +12,7 @@ done <<<"$table"
 
 # load NAME: sets folder, mass, and the arrays tide and run.
 load() {
-    local ra dec dist pmra pmdec vlos radius
+    local ra dec dist pmra pmdec vlos radius stars=(-n "$N" --seed "$SEED")
     if [[ -z ${values[$1]:-} ]]; then
         echo "$1: no such cluster in $CLUSTERS" >&2
         return 1
@@ -21,7 +21,8 @@ load() {
     folder=$OUT/clusters/$1
     tide=(tt-sample -g "$GALAXY" --sky "$ra,$dec,$dist,$pmra,$pmdec,$vlos"
         --tstart "-$AGE" --tend 0 --tol "$TOLERANCE")
-    run=(tt-run -n "$N" --seed "$SEED" --mass "${mass}Msun" --radius "${radius}pc" --every "$EVERY")
+    [[ $EVOLVE == tt-run ]] || read -ra stars <<<"$DISSOLVE_OPTIONS"
+    run=("$EVOLVE" "${stars[@]}" --mass "${mass}Msun" --radius "${radius}pc" --every "$EVERY")
 }
 
 # recipe STEP: all that the step's result depends on.

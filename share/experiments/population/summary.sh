@@ -33,8 +33,9 @@ measure_tide() {
 run_values() {
     awk -v mass="$mass" '
         /^#/ { for (k = 2; k <= NF; k++) place[$k] = k - 1; next }
-        { t = $(place["t"]); m = $(place["mbound"]); r = $(place["r50"]); e = $(place["error"]) }
-        END { print t + 0, m + 0, m / mass, r + 0, e + 0 }' "$folder/run.tt"
+        { t = $(place["t"]); m = $(place["mbound"]); r = $(place["r50"]) }
+        { e = "error" in place ? $(place["error"]) + 0 : "nan" }
+        END { print t + 0, m + 0, m / mass, r + 0, e }' "$folder/run.tt"
 }
 
 columns='name status rperi rapo l1max l3min rtmin'
