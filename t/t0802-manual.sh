@@ -90,10 +90,23 @@ man_finds_pages() {
 }
 check 'with the built commands on PATH, man finds their pages' man_finds_pages
 
-# Its first block is the set-up, which continuous integration goes through.
+# readme_blocks CONDITION: on the number of a block of code. The first is the set-up, which
+# continuous integration goes through.
+readme_blocks() {
+    awk '/^```/ { inside = !inside; block += inside; next } inside && '"$1" "$ROOT/README.md"
+}
+
+# The recipes have a test of their own.
+readme_has_the_recipe() {
+    shown=$(readme_blocks 'block == 2' | tr -d ' \\\n')
+    [ -n "$shown" ]
+    awk -v section='THE TIDAL TAILS OF PALOMAR 5' -f "$ROOT/t/lib/examples.awk" "$ROOT/man/tt-recipes.7" |
+        tr -d ' \\\n' | grep -F "$shown"
+}
+check "the README's first example is a recipe of the manual" readme_has_the_recipe
+
 readme_runs() {
-    awk '/^```/ { inside = !inside; blocks += inside; next } inside && blocks > 1' \
-        "$ROOT/README.md" >readme.sh
+    readme_blocks 'block > 2' >readme.sh
     bash -ex -o pipefail readme.sh >readme.out
     [ -s plunge.png ]
 }
