@@ -91,6 +91,20 @@ bad_input() {
 }
 check 'what cannot be placed is refused' bad_input
 
+likely_slips() {
+    set -- shots/*
+    tt-sky "$1" 2>said >/dev/null
+    [ ! -s said ]
+    tt-convert --to csv "$1" | fails 0 'taken as Galactocentric' tt-sky
+    fails 0 'another Sun' tt-sky --sun-distance 8.3kpc "$1"
+    fails 0 'is of t = 1' tt-sky "$2"
+    printf 'ra dec dist pmra pmdec vlos\n56.75 24.12 136 20 -45.5 5.7\n' >pleiades
+    fails 0 '32040 km/s: is the distance in pc' tt-sky --reverse pleiades
+    fails 0 'is the distance in pc' tt-sample -g mw2014 --sky 56.75,24.12,136,20,-45.5,5.7 --tend 0
+    fails 2 'give --reverse' tt-sky pleiades
+}
+check 'a likely slip is pointed out' likely_slips
+
 cat >clusters.csv <<'EOF'
 name,ra,dec,dist,pmra,pmdec,vlos
 "Open 1",10,20,1,2,3,4
@@ -100,8 +114,8 @@ Twin,2,2,2,2,2,2
 EOF
 
 from_a_catalogue() {
-    tt-sample -g mw2014 --sky 250,-4,5,-4,-6,-40 --tend 9Myr | rows >typed
-    tt-sample -g mw2014 --catalogue clusters.csv --name 'far 2' --tend 9Myr | rows | cmp - typed
+    tt-sample -g mw2014 --sky 250,-4,5,-4,-6,-40 --tend 9Myr | rows - >typed
+    tt-sample -g mw2014 --catalogue clusters.csv --name 'far 2' --tend 9Myr | rows - | cmp - typed
     set -- tt-sample -g mw2014 --tend 0 --catalogue clusters.csv
     fails 1 "no row has 'Far'" "$@" --name Far
     fails 1 'a second row' "$@" --name twin
@@ -112,9 +126,9 @@ from_a_catalogue() {
 check '--catalogue gives the orbit of the row that is named' from_a_catalogue
 
 baumgardts_table() {
-    tt-sample -g mw2014 --sky 229.019167,-0.121,21.94,-2.754,-2.643,-58.61 --tend 0 | rows >typed
+    tt-sample -g mw2014 --sky 229.019167,-0.121,21.94,-2.754,-2.643,-58.61 --tend 0 | rows - >typed
     tt-sample -g mw2014 --catalogue "$SHARED/samples/baumgardt_orbits_table.txt" --name 'Pal 5' \
-        --tend 0 2>said | rows | cmp - typed
+        --tend 0 2>said | rows - | cmp - typed
     [ ! -s said ]
 }
 have_shared samples/baumgardt_orbits_table.txt &&

@@ -48,6 +48,11 @@ a_binary_and_a_runaway() {
     holds 'bound == 0 && abs(energy - 450 + 0.00102) < 1e-4 && abs(r - 1000) < 0.5' \
         bound="$(last bound orbit.tt)" energy="$(last energy orbit.tt)" r="$(last r orbit.tt)"
     grep '^# centre: ' orbit.tt
+    tt-members --binaries -c id,partner orbit.tt | grep -x '777 778'
+    tt-members --binaries -c id,m binaries.tt | rows >primaries
+    tt-members -c m,id,partner binaries.tt | rows | awk '{ m[$2] = $1; other[$2] = $3 }
+        END { for (id in m) if (other[id] && m[id] > m[other[id]]) print id, m[id] }' | sort -n | diff - primaries
+    [ -s primaries ]
     [ "$(tt-members --bound orbit.tt | rows | wc -l)" -eq "$(column bound orbit.tt | total)" ]
 }
 check "a binary has its elements, and a runaway its energy" a_binary_and_a_runaway
@@ -55,7 +60,7 @@ check "a binary has its elements, and a runaway its energy" a_binary_and_a_runaw
 # within_noise TABLE COLUMN FORMULA [SHARE]: the rms miss is that of counting, or this share of it.
 # In the formula, mean(f) averages a cumulative f over the bin.
 within_noise() {
-    for name in r low high n "$2"; do column $name "$1" >"$name.column"; done
+    for name in r low high n "$2"; do column "$name" "$1" >"$name.column"; done
     paste r.column low.column high.column n.column "$2.column" | awk -v share="${4:-1}" "$model"'
         NR > 1 && NR < 20 { r = $1; low = $2; high = $3; want = '"$3"'
             chi2 += (want ? $5 / want - 1 : $5) ^ 2 * $4 / share ^ 2 }
@@ -132,6 +137,9 @@ bad_input() {
     fails 1 'no mass function' tt-profile --mass-function plummer.tt
     tt-cluster plummer -n 9 --mass 9Msun --radius 1pc | fails 2 'units' tt-profile binaries.tt -
     printf 'm x y z vx vy vz\n1 0 0 0 0 0 0\n1 nan 0 0 0 0 0\n' | fails 1 ':3: column x' tt-members
+    printf 'm x y z vx vy vz\n1 0 0 0 0 0 0\n1 1 0 0 9 0 0\n' | fails 0 'not bound together' tt-members
+    printf 'ra dec dist m\n1 2 3 4\n' | fails 1 'tt-sky --reverse makes it' tt-members
+    tt-run -n 9 --isolated --tend 0 | fails 1 'tt-run --snapshots' tt-members
     printf 'm x y z vx vy vz\n' | fails 1 'no star' tt-members
     printf '# gas-mass: 1\nm x y z vx vy vz\n1 0 0 0 0 0 0\n' | fails 1 'gas' tt-members
     printf 'm x y z vx vy vz a\n1 0 0 0 0 0 0 5\n' | fails 0 'a is replaced' tt-members

@@ -88,9 +88,10 @@ check 'the answer does not depend on the rows, the samples, the orbit columns or
 warnings() {
     fails 0 'chance decides' tt-dissolve -n 50 orbit.tt
     fails 0 'chance decides' tt-dissolve -m 600Msun -r 3pc --tend 1Myr void.tt
+    fails 0 'never die' tt-dissolve -m 1e4Msun -r 3pc void.tt
     fails 0 'far beyond' tt-dissolve -n 50000000 orbit.tt
     tt-sample -g paper-point-mass --circular 150 --tend 90 | fails 0 'overflows' tt-dissolve -n 900
-    grep 'has dissolved at' "$SCRATCH/.err"
+    grep 'has dissolved at .* time units' "$SCRATCH/.err"
     fails 0 'black holes' tt-dissolve -m 1e6Msun -r 3pc --stellar-evolution --metallicity 1e-3 void.tt
     printf '%s -1 0 0 -1 0 -1\n' 0 9 | fails 0 'nearly as dense' tt-dissolve -n 900
     printf '%s 1e-3 0 0 1e-3 0 1e-3\n' 0 9 | fails 0 'sign flipped' tt-dissolve -n 900

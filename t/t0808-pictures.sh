@@ -159,11 +159,35 @@ tt-cluster plummer -n 200 --imf kroupa --imf-max 5Msun --radius 30pc |
     tt-run --stars - --stellar-evolution -g mw2014 --sky 0,20,1,1,1,1 --tend 0 --snapshots shots \
         >/dev/null 2>&1
 tt-sky shots/* >sky.tt
-tt-profile sky.tt >density.tt
 tt-profile --mass-function --bins 4 sky.tt >masses.tt
-tt-dissolve -n 1000 --mass 1e4Msun --radius 3pc --every 10Myr orbit.tt >model.tt
-check 'the density' view profile logs=1x1y2x density.tt lines r 1:density 2:sigma
-check 'the mass function' view mass-function logs=1x1y masses.tt lines m 1:dndm
+tt-dissolve -n 1000 --mass 1e4Msun --radius 3pc --every 10Myr orbit.tt >model.tt 2>/dev/null
+
+# with_errors PANEL TABLE X Y DEGREES: a line, and bars of 1/sqrt(DEGREES n) in the logarithm.
+with_errors() {
+    curve lines "$1" "$2" "$3" "$4"
+    column n "$2" >counts
+    column "$4" "$2" | paste across - counts | awk -v panel="$1" -v degrees="$5" '{
+        error = exp(1 / sqrt(degrees * $3))
+        printf "lines %d\n%.17g %.17g\n%.17g %.17g\n", panel, $1, $2 / error, $1, $2 * error }' >>curves
+}
+
+# density DEGREES OPTION...
+density() {
+    degrees=$1
+    shift
+    tt-profile "$@" sky.tt >density.tt
+    with_errors 1 density.tt r density 1
+    with_errors 2 density.tt r sigma "$degrees"
+    shows logs=1x1y2x --view profile density.tt
+}
+check 'the density and the dispersion, with their errors' density 6
+check 'in projection, each star gives only one velocity' density 2 --projected z
+
+mass_function() {
+    with_errors 1 masses.tt m dndm 1
+    shows logs=1x1y --view mass-function masses.tt
+}
+check 'the mass function' mass_function
 check 'the colour-magnitude diagram' view cmd logs=1x1y sky.tt points teff 1:lum
 check "a model's run" view run logs=2y model.tt lines t 1:mbound 2:r50:r50 2:rt:rt
 

@@ -90,6 +90,7 @@ static bool evolve(job *j, tt_error *err)
 {
     tt_model *model = &j->model;
     tt_model_start(model, j->start, j->stars.half_mass_radius);
+    j->doubts.stars_are_frozen = !j->stars.evolves && cli_units(j->args)->units == TT_UNITS_ASTRO;
     doubt_start(&j->doubts, model);
     for (uint64_t rows = 1; write_row(j, err); rows++) {
         if (has_ended(j))
@@ -113,7 +114,9 @@ static bool finish(job *j, tt_error *err)
     const tt_model *model = &j->model;
     doubt_stream(&j->doubts);
     if (tt_model_is_gone(model))
-        cli_warn(j->args, "the cluster has dissolved at t = %.6g", model->t);
+        cli_warn(j->args, "the cluster has dissolved at t = %.6g, after %.6g %s", model->t,
+                 model->t - j->start,
+                 cli_units(j->args)->units == TT_UNITS_ASTRO ? "Myr" : "time units");
     else if (isfinite(j->end) && model->t < j->end && !tt_same_time(model->t, j->end, j->start))
         return TT_FAIL(err, "%s: the stream ends early, at t = %.15g, before --tend %.15g",
                        j->stream.name, model->t, j->end);

@@ -8,6 +8,7 @@
 
 static const cli_option options[] = {
     {"bound", 0, NULL, "write the members only"},
+    {"binaries", 0, NULL, "write a row for each binary only: that of its heavier star"},
     {"soft", 0, NULL, "list soft binaries too, which tt-run's nbinary leaves out"},
     {0}};
 
@@ -62,11 +63,17 @@ static uint32_t *find_partners(const tt_analysis *analysis, bool soft_too, tt_er
     return partner;
 }
 
+static bool is_primary(const tt_star *stars, size_t star, size_t partner)
+{
+    return stars[star].m == stars[partner].m ? star < partner : stars[star].m > stars[partner].m;
+}
+
 static bool write_rows(cli *args, const tt_analysis *analysis, tt_writer *out, tt_error *err)
 {
     const tt_diagnostics *found = &analysis->found;
     const double speed = analysis->speed_unit / tt_units_speed(cli_units(args)->units);
-    const bool members_only = cli_given(args, "bound");
+    const bool members_only = cli_given(args, "bound"),
+               primaries_only = cli_given(args, "binaries");
     uint32_t *partner = find_partners(analysis, cli_given(args, "soft"), err);
     bool ok = partner != NULL;
     for (size_t i = 0; ok && i < analysis->count; i++) {
@@ -80,7 +87,8 @@ static bool write_rows(cli *args, const tt_analysis *analysis, tt_writer *out, t
             }};
         if (partner[i] != i)
             add_orbit(&row, analysis, star, &analysis->star[partner[i]]);
-        if (members_only && !body->is_bound)
+        if ((members_only && !body->is_bound) ||
+            (primaries_only && !is_primary(analysis->star, i, partner[i])))
             tt_writer_drop(out);
         else
             ok = tt_writer_text_row(out, COLUMNS, print_cell, &row, err);
@@ -111,15 +119,15 @@ static bool run(cli *args, tt_error *err)
     tt_writer *out = reader ? cli_open_filter(args, reader, columns, COLUMNS, err) : NULL;
     if (!out)
         return false;
-    cli_warn_of_replaced(args, reader, "centre", columns, COLUMNS);
     tt_stars stars = {0};
     tt_analysis analysis = {0};
-    const bool ok =
-        tt_stars_read_with(&stars, reader, &(tt_star_extras){NULL, hold_row, out}, err) &&
-        cli_analyse(reader, &stars, chosen, &analysis, err) &&
-        cli_note_centre(out, &analysis, stars.units, err) &&
-        (stars.units != TT_UNITS_ASTRO || declare_units(out, err)) &&
-        write_rows(args, &analysis, out, err);
+    bool ok = tt_stars_read_with(&stars, reader, &(tt_star_extras){NULL, hold_row, out}, err);
+    if (ok)
+        cli_warn_of_replaced(args, reader, "centre", columns, COLUMNS);
+    ok = ok && cli_analyse(args, reader, &stars, chosen, &analysis, err) &&
+         cli_note_centre(out, &analysis, stars.units, err) &&
+         (stars.units != TT_UNITS_ASTRO || declare_units(out, err)) &&
+         write_rows(args, &analysis, out, err);
     tt_analysis_free(&analysis);
     tt_stars_free(&stars);
     return ok;

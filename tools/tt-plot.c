@@ -155,8 +155,7 @@ static bool choose_panels(const cli *args, plot *picture, const char *view, tt_e
     const plot_table *first = &picture->tables[0];
     const char *usual =
         plot_table_offers(first, "t") ? "t" : tt_reader_column_name(first->reader, 0);
-    const char *kind = tt_reader_kind(first->reader);
-    picture->usual_style = kind && strcmp(kind, "stars") == 0 ? PLOT_POINTS : PLOT_LINES;
+    picture->usual_style = plot_table_is_of_stars(first) ? PLOT_POINTS : PLOT_LINES;
     for (size_t p = 0; p < count; p++)
         if (!plot_add_panel(picture,
                             cli_given(args, "abscissa") ? own_text(args, "abscissa", p) : usual,
@@ -171,7 +170,10 @@ static bool choose_styles(const cli *args, plot *picture, tt_error *err)
         return false;
     for (size_t t = 0; t < picture->table_count; t++) {
         const char *word = own_text(args, "style", t);
-        const int style = word ? find_word(styles, word) : (int)picture->usual_style;
+        const bool is_swarm = picture->view && plot_table_is_of_stars(&picture->tables[t]);
+        const int style = word       ? find_word(styles, word)
+                          : is_swarm ? PLOT_DOTS
+                                     : (int)picture->usual_style;
         if (style < 0)
             return TT_FAIL_USAGE(err, "--style: '%s' is not lines, dashed, points or dots", word);
         picture->tables[t].style = (plot_style)style;

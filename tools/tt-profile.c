@@ -188,7 +188,7 @@ static bool read_table(job *j, const char *path, tt_error *err)
     free(j->shells.shell);
     j->shells.shell = NULL;
     return tt_stars_read(&j->stars, j->reader, err) &&
-           cli_analyse(j->reader, &j->stars, j->chosen, &j->analysis, err) &&
+           cli_analyse(j->args, j->reader, &j->stars, j->chosen, &j->analysis, err) &&
            tt_shells_sort(&j->shells, j->analysis.star, j->analysis.count,
                           cli_given(j->args, "all") ? NULL : &found->bodies, found->core.centre,
                           j->axis, err);
@@ -200,6 +200,8 @@ static bool open_output(job *j, const char *kind, tt_error *err)
     j->out = cli_open_output(j->args, kind, is_alone ? j->reader : NULL, j->column, j->column_count,
                              err);
     bool ok = j->out && (!is_alone || cli_note_centre(j->out, &j->analysis, j->stars.units, err));
+    if (ok && j->axis != TT_UNPROJECTED)
+        ok = tt_writer_note(j->out, "projected", cli_text(j->args, "projected"), err);
     for (size_t k = 0; ok && k < j->column_count && j->stars.units == TT_UNITS_ASTRO; k++)
         ok = !j->unit[k] || tt_writer_declare(j->out, j->column[k], j->unit[k], err);
     return ok;

@@ -134,7 +134,8 @@ static bool group_bodies(tt_galaxy *galaxy, tt_error *err)
 static bool read_path(const tt_galaxy *galaxy, tt_rigid_body *body, tt_error *err)
 {
     const char *name = body->leader->place.path;
-    const char *slash = body->leader->line && name[0] != '/' ? strrchr(galaxy->file, '/') : NULL;
+    const char *slash =
+        galaxy->file && body->leader->line && name[0] != '/' ? strrchr(galaxy->file, '/') : NULL;
     size_t folder = slash ? (size_t)(slash - galaxy->file) + 1 : 0;
     char *file = tt_allocate(folder + strlen(name) + 1, 1, err);
     if (!file)

@@ -279,19 +279,39 @@ bool tt_reader_find(const tt_reader *reader, const char *name, size_t *column)
     return tt_header_find(&reader->header, name, column);
 }
 
+/* The command that would make the column from what the table has; or NULL. */
+static const char *missing_step(const tt_reader *reader, const char *name)
+{
+    static const struct {
+        const char *wanted, *present, *advice;
+    } steps[] = {
+        {"x y z", "ra", "tt-sky --reverse makes it"},
+        {"ra dec l b pmra pmdec vlos", "x", "tt-sky makes it"},
+        {"teff lum", "m", "tt-stellar makes it"},
+        {"density dndm", "m", "tt-profile makes it"},
+        {"m x ra teff", "mbound", "stars are in the files of tt-run --snapshots"},
+    };
+    for (size_t k = 0, column; k < sizeof steps / sizeof *steps; k++)
+        if (tt_is_among(name, steps[k].wanted) && tt_reader_find(reader, steps[k].present, &column))
+            return steps[k].advice;
+    return NULL;
+}
+
 static bool refuse_missing(const tt_reader *reader, const char *name, tt_error *err)
 {
     enum { LONGEST_LIST = TT_MESSAGE_SIZE / 2 };
     const tt_header *header = &reader->header;
     if (!header->is_named)
         return TT_FAIL(err, "%s: no column %s, and no line of names", tt_reader_name(reader), name);
-    tt_error_set(err, TT_FAILED, "no column %s; this %s%stable has", name,
-                 header->versioned ? header->kind : "", header->versioned ? " " : "");
+    const char *kind = header->versioned && strcmp(header->kind, "table") != 0 ? header->kind : "";
+    tt_error_set(err, TT_FAILED, "no column %s; this %s%stable has", name, kind, *kind ? " " : "");
     for (size_t k = 0; k < header->count && strlen(err->message) < LONGEST_LIST; k++)
         tt_error_set(err, TT_FAILED, "%s %s%s", err->message, header->names[k],
                      strlen(err->message) + 1 + strlen(header->names[k]) < LONGEST_LIST ? ""
                                                                                         : " ...");
-    if (!header->versioned)
+    if (missing_step(reader, name))
+        tt_error_set(err, TT_FAILED, "%s (%s)", err->message, missing_step(reader, name));
+    else if (!header->versioned)
         tt_error_set(err, TT_FAILED, "%s (if one is %s, give --map %s=NAME)", err->message, name,
                      name);
     return tt_fail_at(tt_reader_name(reader), header->names_line, err);

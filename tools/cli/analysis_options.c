@@ -27,14 +27,18 @@ static bool read_gas(const tt_reader *reader, tt_galaxy **cloud, double *mass, t
            TT_FAIL(err, "its note of the gas is not in the stars' units");
 }
 
-bool cli_analyse(const tt_reader *reader, const tt_stars *stars, tt_analysis_options options,
-                 tt_analysis *analysis, tt_error *err)
+bool cli_analyse(const cli *args, const tt_reader *reader, const tt_stars *stars,
+                 tt_analysis_options options, tt_analysis *analysis, tt_error *err)
 {
     tt_galaxy *cloud = NULL;
     bool ok = read_gas(reader, &cloud, &options.gas_mass, err);
     options.cloud = cloud;
     ok = ok && tt_analyse(analysis, stars, &options, err);
     tt_galaxy_free(cloud);
+    if (ok && analysis->found.members.count == 1 && analysis->found.bound_stars < stars->count)
+        cli_warn(args,
+                 "warning: %s: these stars are not bound together, so one stands for the cluster",
+                 tt_reader_name(reader));
     return ok || TT_FAIL_IN(err, "%s", tt_reader_name(reader));
 }
 

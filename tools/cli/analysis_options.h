@@ -10,8 +10,8 @@ extern const cli_option cli_analysis_options[]; /* --direct, --threads */
 bool cli_analysis_choose(const cli *args, tt_analysis_options *options, tt_error *err);
 
 /* Of the stars that were read from `reader`, with any gas that its header notes. */
-bool cli_analyse(const tt_reader *reader, const tt_stars *stars, tt_analysis_options options,
-                 tt_analysis *analysis, tt_error *err);
+bool cli_analyse(const cli *args, const tt_reader *reader, const tt_stars *stars,
+                 tt_analysis_options options, tt_analysis *analysis, tt_error *err);
 
 /* The density centre and the members' mean velocity. */
 bool cli_note_centre(tt_writer *writer, const tt_analysis *analysis, tt_units units, tt_error *err);

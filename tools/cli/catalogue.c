@@ -101,7 +101,10 @@ bool cli_look_up(cli *args, const char *path, const char *name, tt_sky *sky, tt_
         return TT_FAIL(err, "%s: an orbit needs the columns pmra, pmdec and vlos too", file);
     if (!tt_reader_find(reader, "name", &column) && !tt_reader_find(reader, "cluster", &column))
         column = 0;
+    char sample[64] = "";
     while (tt_reader_next(reader, err)) {
+        if (!*sample)
+            snprintf(sample, sizeof sample, "%s", tt_reader_text(reader, column));
         if (!is_same_name(tt_reader_text(reader, column), name))
             continue;
         if (line)
@@ -112,6 +115,6 @@ bool cli_look_up(cli *args, const char *path, const char *name, tt_sky *sky, tt_
             return false;
     }
     return err->status == TT_OK &&
-           (line || TT_FAIL(err, "%s: no row has '%.60s' in its column %s", file, name,
-                            tt_reader_column_name(reader, column)));
+           (line || TT_FAIL(err, "%s: no row has '%.60s' in its column %s, which starts with '%s'",
+                            file, name, tt_reader_column_name(reader, column), sample));
 }

@@ -125,6 +125,7 @@ static bool open_sky(cli *args, cli_galaxy_orbit *galaxy_orbit, tt_error *err)
                              galaxy_orbit->is_catalogued ? "catalogue" : "sky");
     if (!read_sky(args, &galaxy_orbit->sky, err) || !cli_sun_choose(args, &galaxy_orbit->sun, err))
         return false;
+    cli_doubt_distance(args, &galaxy_orbit->sky);
     double x[3], v[3];
     tt_sky_to_galactocentric(&galaxy_orbit->sky, &galaxy_orbit->sun, x, v);
     galaxy_orbit->orbit = tt_orbit_launch(galaxy_orbit->galaxy, 0, x, v, err);

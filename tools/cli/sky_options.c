@@ -14,6 +14,18 @@ bool cli_sun_choose(cli *args, tt_sun *sun, tt_error *err)
             TT_FAIL_USAGE(err, "--sun-height must be less than --sun-distance"));
 }
 
+bool cli_doubt_distance(const cli *args, const tt_sky *sky)
+{
+    /* In km/s: that of 1 mas/yr at 1 kpc, and more than any known star's. */
+    static const double UNIT_SPEED = 4.74, FASTEST = 3000;
+    const double speed = UNIT_SPEED * hypot(sky->pm_ra, sky->pm_dec) * sky->distance;
+    if (speed > FASTEST)
+        cli_warn(args,
+                 "warning: at %g kpc, that proper motion is %.0f km/s: is the distance in pc?",
+                 sky->distance, speed);
+    return speed > FASTEST;
+}
+
 bool cli_sun_read_note(const tt_reader *reader, tt_sun *sun, tt_error *err)
 {
     const char *note = tt_reader_note(reader, "sun");

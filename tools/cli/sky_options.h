@@ -18,6 +18,9 @@ bool cli_sun_choose(cli *args, tt_sun *sun, tt_error *err);
 bool cli_sun_read_note(const tt_reader *reader, tt_sun *sun, tt_error *err);
 bool cli_sun_write_note(tt_writer *writer, const tt_sun *sun, tt_error *err);
 
+/* Warns, and is true, if the motion is so fast that the distance is likely in pc. */
+bool cli_doubt_distance(const cli *args, const tt_sky *sky);
+
 /* In catalogue.c. The columns are ra dec dist, and then pmra pmdec vlos. */
 enum { CLI_SKY_PLACE = 3, CLI_SKY_COLUMNS = 6 };
 

@@ -8,6 +8,7 @@ static const double FEWEST_STARS = 200, MOST_STARS = 2e6;
 static const double MOST_FILLING = 0.45;
 static const double MOST_IN_BLACK_HOLES = 0.02, MANY_BLACK_HOLES = 300; /* a share; and in Msun */
 static const double MOST_COMPRESSION = 0.3;
+static const double MASSIVE_STAR = 8, ITS_LIFE = 40; /* in Msun and Myr */
 static const double JUMP = 1.5, MOST_IN_JUMPS = 0.1;
 
 void doubt_sample(dissolve_doubts *doubts, const tt_sample_reader *samples, const tt_sample *sample)
@@ -61,6 +62,15 @@ void doubt_state(dissolve_doubts *doubts, const tt_model *model)
     const tt_model_cluster *c = &model->cluster;
     const double *steady = model->tide.steady;
     const double squeeze = -(steady[TT_XX] + steady[TT_YY] + steady[TT_ZZ]) / 3;
+    const int bins = model->spectrum->bins;
+    if (doubts->stars_are_frozen && !doubts->of_lifetimes && c->t - model->start > ITS_LIFE &&
+        bins > 1 && c->left[bins - 1].mass > MASSIVE_STAR * c->left[bins - 1].count) {
+        doubts->of_lifetimes = true;
+        cli_warn(doubts->args,
+                 "warning: without --stellar-evolution, stars of over %g Msun never die, and they "
+                 "shorten the cluster's life",
+                 MASSIVE_STAR);
+    }
     if (!doubts->of_black_holes && c->black_hole_mass > MANY_BLACK_HOLES &&
         c->black_hole_mass > MOST_IN_BLACK_HOLES * c->mass) {
         doubts->of_black_holes = true;

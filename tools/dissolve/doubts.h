@@ -5,10 +5,11 @@
 #include "../cli/cli.h"
 #include "dissolution/model.h"
 
-/* Set `args`, and zero the rest. */
+/* Set `args` and `stars_are_frozen`, and zero the rest. */
 typedef struct {
     const cli *args;
-    bool of_sign, of_black_holes, of_compression;
+    bool stars_are_frozen; /* they have masses in Msun, but do not evolve */
+    bool of_sign, of_lifetimes, of_black_holes, of_compression;
     double first_mass;
     double first_time, last_time, last_norm, coarse_time;
 } dissolve_doubts;

@@ -94,7 +94,7 @@ static bool read_table(cli *args, tt_stars *table, tt_spectrum_request *request,
     tt_analysis analysis = {0};
     const bool ok =
         tt_stars_read(table, reader, err) &&
-        cli_analyse(reader, table, (tt_analysis_options){0}, &analysis, err) &&
+        cli_analyse(args, reader, table, (tt_analysis_options){0}, &analysis, err) &&
         ((analysis.found.members.count >= 2 && analysis.found.members.gas_mass == 0 &&
           tt_stars_mass(table) > 0) ||
          TT_FAIL(err, "%s: the model needs a bound cluster with no gas", tt_reader_name(reader)));

@@ -95,6 +95,9 @@ bool plot_follow_conventions(plot *picture, tt_error *err);
 
 /* tables.c: their numbers. */
 bool plot_table_offers(const plot_table *table, const char *column);
+bool plot_table_is_of_stars(const plot_table *table);
+/* Such a table is drawn with error bars. */
+bool plot_table_is_binned(const plot *picture, const plot_table *table);
 bool plot_table_draws(const plot_table *table, const plot_panel *panel, size_t curve);
 bool plot_load(plot *picture, tt_error *err);
 size_t plot_table_column(const plot_table *table, const char *column);

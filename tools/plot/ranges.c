@@ -95,7 +95,8 @@ static bool find_range(const plot *picture, const plot_panel *panel, plot_axis *
     bool ok = true, only_lines = true;
     for (size_t t = 0; ok && t < picture->table_count; t++) {
         ok = gather(&picture->tables[t], panel, axis, &seen, err);
-        only_lines = only_lines && plot_is_line(picture->tables[t].style);
+        only_lines = only_lines && plot_is_line(picture->tables[t].style) &&
+                     !plot_table_is_binned(picture, &picture->tables[t]);
     }
     if (ok && seen.count == 0)
         ok = TT_FAIL(err, "column %s has no finite%s value to draw%s", axis->columns[0],

@@ -25,6 +25,21 @@ bool plot_table_offers(const plot_table *table, const char *column)
             tt_reader_require(table->reader, tensor_names, TT_COMPONENTS, places, &unused));
 }
 
+bool plot_table_is_of_stars(const plot_table *table)
+{
+    const char *kind = tt_reader_kind(table->reader);
+    return (kind && strcmp(kind, "stars") == 0) ||
+           (plot_table_offers(table, "ra") && plot_table_offers(table, "dec") &&
+            !plot_table_offers(table, "t"));
+}
+
+bool plot_table_is_binned(const plot *picture, const plot_table *table)
+{
+    const char *kind = tt_reader_kind(table->reader);
+    return picture->view && kind && tt_is_among(kind, "profile mass-function") &&
+           plot_table_offers(table, "n") && plot_is_line(table->style);
+}
+
 bool plot_table_draws(const plot_table *table, const plot_panel *panel, size_t curve)
 {
     return plot_table_offers(table, panel->x.columns[0]) &&
@@ -72,6 +87,8 @@ static bool choose_columns(plot *picture, tt_error *err)
                 drawn = true;
                 want(table, panel->x.columns[0]);
                 want(table, panel->y.columns[curve]);
+                if (plot_table_is_binned(picture, table))
+                    want(table, "n");
                 if (panel->z.count)
                     want(table, panel->z.columns[0]);
             }
@@ -138,6 +155,34 @@ static bool read_rows(plot_table *table, tt_error *err)
            (table->rows > 0 || TT_FAIL(err, "%s: no rows to draw", tt_reader_name(table->reader)));
 }
 
+/* In the logarithm, for a bin of n stars, each of which gives one velocity or three. */
+static double counting_error(const plot_table *table, const char *column, double n)
+{
+    if (strcmp(column, "sigma") == 0)
+        return 1 / sqrt((tt_reader_note(table->reader, "projected") ? 2 : 6) * n);
+    return tt_is_among(column, "density dndm") ? 1 / sqrt(n) : 0;
+}
+
+/* Each is one more piece of the line. */
+static bool add_error_bars(plot_table *table, tt_error *err)
+{
+    const size_t bins = table->rows, count = plot_table_column(table, "n");
+    for (size_t bin = 0; bin < bins; bin++) {
+        const double n = plot_cell(table, bin, count);
+        if (n > 0 && !add_row(table, err))
+            return false;
+        for (int side = -1; n > 0 && side <= 1; side += 2) {
+            double *row = add_row(table, err);
+            if (!row)
+                return false;
+            for (size_t k = 0; k < table->columns; k++)
+                row[k] = plot_cell(table, bin, k) *
+                         exp(side * counting_error(table, table->names[k], n));
+        }
+    }
+    return true;
+}
+
 bool plot_load(plot *picture, tt_error *err)
 {
     if (!choose_columns(picture, err))
@@ -150,6 +195,8 @@ bool plot_load(plot *picture, tt_error *err)
             return false;
         if (table->rows == 1)
             table->style = PLOT_POINTS;
+        if (plot_table_is_binned(picture, table) && !add_error_bars(table, err))
+            return false;
     }
     return true;
 }

@@ -25,6 +25,7 @@ name=$OUT/$row
 write_tide >"$name.tide"
 start=$(date +%s)
 # The shell reads line by line, where awk would wait for a full buffer.
+# shellcheck disable=SC2094 # it is renamed, not read
 evolve tt-run --threads 1 -c t,mbound,r50,rt "$name.tide" | while read -r t m rest; do
     echo "$t $m $rest"
     [ "$t" != '#' ] || continue
