@@ -36,10 +36,11 @@ check 'and in gas, in astro units' as_the_run gas -n 200 --mass 200Msun --radius
     --gas 'plummer mass=600Msun radius=1pc' --gas-decay 0.3Myr --gas-delay 0.5Myr --tend 3Myr --every 1Myr
 
 a_binary_and_a_runaway() {
-    # At apocentre, with a = 0.01 and e = 0.6.
+    # At the end of the minor axis, with a = 0.01 and e = 0.6.
     tt-cluster plummer -n 100 | rows | awk 'BEGIN { print "# m x y z vx vy vz id" } 1
-        END { v = sqrt(0.02 / 0.01 * 0.4 / 1.6) / 2
-              printf "0.01 3.008 0 0 0 %.17g 0 777\n0.01 2.992 0 0 0 %.17g 0 778\n", v, -v
+        END { v = sqrt(0.02 / 0.01) / 2
+              printf "0.01 3.005 0 0 %.17g %.17g 0 777\n", 0.6 * v, 0.8 * v
+              printf "0.01 2.995 0 0 %.17g %.17g 0 778\n", -0.6 * v, -0.8 * v
               print "1e-9 0 1000 0 0 30 0 999" }' | tt-members >orbit.tt
     grep ' 777 1 ' orbit.tt >pair
     read -r _ _ _ _ _ _ _ _ _ _ _ partner a ecc <pair

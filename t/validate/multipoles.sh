@@ -3,14 +3,14 @@
 # cluster with a mass spectrum through core collapse, and the drift of what should be conserved.
 # Exits 1 if two mean radii differ by more than the scatter of the seeds. Finished runs are kept.
 #
-#   SEEDS=8   N=4096, above the 4000 at which multipoles start   END=30   JOBS=(all processors)
+#   SEEDS=20   N=4096, above the 4000 at which multipoles start   END=30   JOBS=(all processors)
 #   OUT=build/validate/multipolesN
 set -eu
 
 here=$(cd "$(dirname "$0")" && pwd)
 build=${TT_BUILD:-$here/../../build}
 PATH=$build/bin:$PATH
-: "${SEEDS:=8}" "${N:=4096}" "${END:=30}" "${JOBS:=$(nproc)}" "${OUT:=$build/validate/multipoles$N}"
+: "${SEEDS:=20}" "${N:=4096}" "${END:=30}" "${JOBS:=$(nproc)}" "${OUT:=$build/validate/multipoles$N}"
 export LC_ALL=C N END OUT
 
 # evolve KIND SUM SEED. An isolated run is centred on its stars after each interval, which would
