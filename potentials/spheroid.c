@@ -31,8 +31,8 @@ static const tt_key keys[] = {
     {TT_KEY(parameters, gamma), TT_NUMBER, &tt_inner_slope, .help = "inner slope of the density"},
     {TT_KEY(parameters, beta), TT_NUMBER, &outer_slope, .help = "outer slope"},
     {TT_KEY(parameters, qz), TT_NUMBER, &axis_ratio, .help = "axis ratio", .fallback = "1"},
-    {TT_KEY(parameters, cutoff), TT_LENGTH, &tt_positive, .help = "radius of a Gaussian cutoff",
-     .fallback = ""},
+    {TT_KEY(parameters, cutoff), TT_LENGTH, &tt_positive,
+     .help = "radius of a Gaussian cutoff (by default, none)", .fallback = ""},
     {0},
 };
 
