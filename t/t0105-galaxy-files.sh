@@ -76,7 +76,7 @@ refused() {
 }
 
 # The keys that --list shows, as lines "KIND KEY required|optional".
-tt-sample --list | awk '/^Optional/ { exit } /^  [a-z-]*: / { kind = substr($1, 1, length($1) - 1) }
+tt-sample --list | awk '/^Optional/ { exit } /^  [a-z0-9-]*: / { kind = substr($1, 1, length($1) - 1) }
     /^    / { print kind, $1, /default/ ? "optional" : "required" }' >keys
 
 # Writes bad.yaml with every key of the kind but one at 1, which is always allowed.
