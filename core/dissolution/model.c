@@ -74,33 +74,39 @@ static double blend(double early, const tt_model_cluster *c)
     return early + (1 - early) * collapse(c);
 }
 
+/* Removes that share of the mass, from each bin at a rate in proportion to its weight. */
+static void deplete(const tt_model *model, tt_model_cluster *c, double share, const double *weight)
+{
+    double sum = 0;
+    for (int k = 0; k < model->spectrum->bins; k++)
+        sum += weight[k] * c->born[k] * c->left[k].mass;
+    for (int k = 0; k < model->spectrum->bins; k++)
+        c->born[k] *= exp(-share * weight[k] * c->mass / sum);
+}
+
 /* Once masses have segregated, it is the light stars that are lost. */
 static void lose(const tt_model *model, tt_model_cluster *c, double share)
 {
     const double bias =
         model->constants->selection * c->clock / (1 + c->clock) * c->count / c->mass;
-    double weight[TT_MASS_BINS], sum = 0;
+    double weight[TT_MASS_BINS] = {0};
     for (int k = 0; k < model->spectrum->bins; k++) {
         const tt_survivors *left = &c->left[k];
         weight[k] = left->count > 0 ? left->count / (left->count + bias * left->mass) : 0;
-        sum += weight[k] * c->born[k] * left->mass;
     }
-    for (int k = 0; k < model->spectrum->bins; k++)
-        c->born[k] *= exp(-share * weight[k] * c->mass / sum);
+    deplete(model, c, share, weight);
 }
 
 /* The binaries that heat the core throw out the heaviest stars (Breen & Heggie 2013). */
 static void eject(const tt_model *model, tt_model_cluster *c, double share)
 {
-    double weight[TT_MASS_BINS], sum = 0;
+    double weight[TT_MASS_BINS] = {0};
     for (int k = 0; k < model->spectrum->bins; k++) {
         const tt_survivors *left = &c->left[k];
         const double m = left->count > 0 ? left->mass / left->count * c->count / c->mass : 0;
         weight[k] = m * m * m;
-        sum += weight[k] * c->born[k] * left->mass;
     }
-    for (int k = 0; k < model->spectrum->bins; k++)
-        c->born[k] *= exp(-share * weight[k] * c->mass / sum);
+    deplete(model, c, share, weight);
 }
 
 tt_model_cluster tt_model_now(const tt_model *model)
@@ -161,8 +167,8 @@ static double unrest(const tt_model *model)
     return change / (change + pow(tt_tensor_norm(model->tide.steady), 1.5));
 }
 
-/* Evaporation takes about trh^3/4 tesc^1/4 (Baumgardt 2001; Renaud, Gieles & Boily 2011,
- * section 3.4). */
+/* Evaporation takes trh^(1-p) tesc^p. Here p is fitted; Baumgardt (2001) and Renaud, Gieles & Boily
+ * (2011, section 3.4) have 1/4. */
 static loss_rates find_rates(tt_model *model)
 {
     const tt_model_constants *f = model->constants;
